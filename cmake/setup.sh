@@ -17,6 +17,7 @@ declare -A packages=(
   [report]="python3-h5py python3-matplotlib python3-pil python3-jinja2 python3-scipy"
   [test]="libgtest-dev python3-pandas python3-xarray python3-pip python3-setuptools python3-wheel"
   [lint]="git clang-format clang-tidy flake8 mypy shellcheck"
+  [quick_lint]="clang-tidy-22"
   [develop]="ccache linux-perf librsvg2-bin"
   [fuzz]="clang libclang-rt-dev"
   [hosts]="iproute2 bindfs"

@@ -128,6 +128,7 @@ std::string plan_report(const Sweep& sweep, int ranks) {
   Workload workload(sweep, ranks);
   const Pace pace = learned_pace(sweep.directory);
   std::vector<double> seconds;
+  seconds.reserve(workload.jobs.size());
   for (Job& job : workload.jobs) seconds.push_back(job.seconds *= pace.factor(job.kind));
   const Simulation simulation = simulate(workload.jobs, std::vector<int>(ranks, 0), seconds);
 

@@ -130,6 +130,7 @@ TEST(StokesFieldParallel, InteriorApartIsTheFlowWithItsBoundaryValues) {
   const auto flow = [](Complex z) { return z * z - z * std::conj(2.0 * z) - std::conj(0.3 * z); };
   const Curve curve = sources.curves(96)[2];
   std::vector<Complex> values;
+  values.reserve(curve.nodes.size());
   for (const Complex node : curve.nodes) values.push_back(flow(node));
   Density& density = sources.densities[2];
   density.interior = {1e3, {}, true};

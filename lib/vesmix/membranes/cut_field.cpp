@@ -10,7 +10,6 @@ namespace {
 constexpr std::array<std::pair<const char*, std::vector<double> CutField::*>, 3> stored_lists{{
     {"values", &CutField::values},
     {"rates", &CutField::rates},
-
     {"restored", &CutField::restored},
 }};
 

@@ -6,7 +6,6 @@
 
 #include "vesmix/linear/conjugate_gradients.hpp"
 #include "vesmix/membranes/equations.hpp"
-
 #include "vesmix/transport/inside_means.hpp"
 
 namespace vesmix::membranes {
@@ -230,7 +229,6 @@ bool diffuse(CutField& field, const CutGrid& grid, double step, double last_step
   for (std::size_t k = 0; k < source.size(); ++k)
     field.rates[k] = (correction.values()[k] - field.values[k]) / step;
   field.values = std::move(correction.values());
-
   return true;
 }
 

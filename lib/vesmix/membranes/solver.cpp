@@ -5,7 +5,6 @@
 #include <stdexcept>
 
 #include "vesmix/membranes/implicit_step.hpp"
-
 #include "vesmix/transport/inside_means.hpp"
 
 namespace vesmix::membranes {

@@ -24,6 +24,7 @@ void Table::append(const std::vector<double>& row) {
 
 std::string Table::to_csv() const {
   std::vector<std::string> cells;
+  cells.reserve(columns.size());
   for (const Column& column : columns) cells.push_back(column.name);
   std::string text = csv_line(cells);
   for (int row = 0; row < rows(); ++row) {

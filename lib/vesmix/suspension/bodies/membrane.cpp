@@ -38,6 +38,7 @@ Modes truncated_ellipse(const VesicleKind& vesicle) {
 double even_out_spacing(Modes& position, const VesicleKind& vesicle, Fourier& fourier) {
   const Curve curve(position, fourier);
   std::vector<Complex> values;
+  values.reserve(curve.tangents.size());
   for (const Complex tangent : curve.tangents) {
     values.emplace_back(magnitude(tangent) - vesicle.length() / (2.0 * pi));
   }
