@@ -9,7 +9,8 @@ import numpy as np
 import harness
 from harness import AUTO, ProgramTest, column, rows
 
-harness.PATIENCE = 3000
+harness.PATIENCE = 6000
+FINER = 3  # in space and time, which takes 27 times the work
 CONDITIONS = ("vesicle", "layer", "dye", "outside", "moon")
 
 
@@ -75,17 +76,20 @@ class ManyMembranes(ProgramTest):
     }
 
     def compare(self, seed):
-        """The largest error, as a share of the tolerance, and whether it was warned of."""
+        """The largest error, as a share of the tolerance, or NaN if the case warns of its error."""
         output = self.output / str(seed)
         options, tolerance = draw(seed)
         self.sweep(*options, output=output)
         (case,) = rows(output / "summary.csv")
+        if "exceeds the tolerance" in case["warnings"]:
+            print(f"{seed}: warned", flush=True)
+            return math.nan
         ours = rows(output / f"cases/{case['case']}.csv")
         finer = {
-            "radial_points": 2 * int(case["radial_points"]) - 1,
-            "azimuthal_points": 2 * int(case["azimuthal_points"]),
-            "step": float(case["step"]) / 2,
-            "advection_step": float(case["advection_step"]) / 2,
+            "radial_points": FINER * (int(case["radial_points"]) - 1) + 1,
+            "azimuthal_points": FINER * int(case["azimuthal_points"]),
+            "step": float(case["step"]) / FINER,
+            "advection_step": float(case["advection_step"]) / FINER,
             "tolerance": "inf",
         }
         options += [f"--transport.{key}={value}" for key, value in finer.items()]
@@ -94,7 +98,7 @@ class ManyMembranes(ProgramTest):
 
         def error(name, size=None):
             """Against the limit of both runs, as if they converged at first order only."""
-            distance = 2 * abs(column(ours, name) - column(fine, name))[1:]
+            distance = FINER / (FINER - 1) * abs(column(ours, name) - column(fine, name))[1:]
             size = abs(column(fine, name)).max() if size is None else size
             return (distance / size).max() if distance.any() else 0
 
@@ -107,15 +111,15 @@ class ManyMembranes(ProgramTest):
         for name in ("inner_flux", "outer_flux"):
             errors[name] = error(name, fluxes.max())
         worst = max(errors, key=errors.get)
-        warned = "exceeds the tolerance" in case["warnings"]
         share = errors[worst] / tolerance
-        print(f"{seed}: {case['radial_points']} radii, {worst} {share:.2f}, {warned=}", flush=True)
-        return share, warned
+        print(f"{seed}: {case['radial_points']} radii, {worst} {share:.2f}", flush=True)
+        self.assertTrue(math.isfinite(share))
+        return share
 
     def test_thirty_draws(self):
-        share, warned = np.array([self.compare(seed) for seed in range(30)]).T
-        self.assertFalse(((share > 1) & (warned == 0)).any())
-        self.assertLessEqual(warned.mean(), 0.2)
+        shares = np.array([self.compare(seed) for seed in range(30)])
+        self.assertLessEqual(np.nanmax(shares), 1)
+        self.assertLessEqual(np.isnan(shares).mean(), 0.2)
 
 
 class Crowd(ProgramTest):

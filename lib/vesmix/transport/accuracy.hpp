@@ -108,6 +108,8 @@ struct Verdict {
   double flux_error = 0.0;            ///< the largest, relative
   double mean_error = NAN;            ///< the largest, relative, if the request `covers_means`
   std::vector<std::string> warnings;  ///< each names its cure
+
+  bool next_may_be_accepted = false;  ///< even if that is not likely
 };
 
 /// Doubles the free parts of the resolution until the distance between the last trials, scaled by

@@ -1,61 +1,22 @@
 #include "vesmix/transport/batch.hpp"
 
 #include <limits>
-#include <stdexcept>
 
-#include "vesmix/transport/bounds.hpp"
 #include "vesmix/transport/inside_means.hpp"
-#include "vesmix/transport/slab/arithmetic.hpp"
+#include "vesmix/transport/records.hpp"
 #include "vesmix/transport/splitting.hpp"
 
 namespace vesmix {
-namespace {
 
+using transport::require;
 using transport::Slab;
 using transport::SlabShape;
 using transport::StagedField;
 
-/// A time this close to a whole step, in steps, is that step.
-constexpr double step_rounding = 1e-6;
-
-/// The records' overshoot and tails are taken on a schedule of their own, whatever the caller looks
-/// at. It is once in a time unit of the default apparatus: by then diffusion has smoothed a jump on
-/// any grid that is fine enough.
-int steps_between_checks(const Apparatus& apparatus, double step) {
-  const double interval = Drive{}.extent(apparatus, 0.0, 1.0).stirring_time();
-  return static_cast<int>(std::clamp(std::round(interval / step), 10.0, 500.0));
-}
-
-void require(bool condition, const char* what) {
-  if (!condition) throw std::invalid_argument(std::string("transport needs ") + what);
-}
-
-const PolarGrid& checked(const PolarGrid& grid, const TransportParameters& parameters) {
-  require(grid.radial_points() >= 8 && grid.azimuthal_points() >= 8, "8 grid points each way");
-  require(parameters.step > 0.0 && parameters.advection_step > 0.0, "positive steps");
-  require(parameters.mix_length.value_or(1.0) > 0.0, "a positive mix length");
-  return grid;
-}
-
-/// The least and the greatest value on all ranks.
-std::pair<double, double> range_of(const Slab<double>& field, const Communicator& group) {
-  double low = std::numeric_limits<double>::max();
-  double high = -low;
-  for (int i = 0; i < field.shape().rows; ++i) {
-    for (const double value : std::span(field.row(i), field.shape().rays)) {
-      low = std::min(low, value);
-      high = std::max(high, value);
-    }
-  }
-  return {group.min(low), group.max(high)};
-}
-
-}  // namespace
-
 struct TransportBatch::Implementation {
   Implementation(const PolarGrid& polar_grid, VelocityField& velocity,
                  const TransportParameters& parameters)
-      : grid(checked(polar_grid, parameters)),
+      : grid(transport::checked(polar_grid, parameters)),
         flow(velocity),
         release(parameters.release_time),
         step(parameters.step),
@@ -95,21 +56,11 @@ struct TransportBatch::Implementation {
 
   void take_whole_step() {
     splitting.advance(fields, steps);
-    if (++steps % steps_between_checks(grid.apparatus(), step) != 0) return;
-    for (StagedField& field : fields) check_resolution(field);
-  }
-
-  void check_resolution(StagedField& field) {
-    FieldRecord& record = field.record;
-    const transport::Bounds bounds(record);
-    if (!field.is_live() || bounds.high - bounds.low <= 1e-9 * bounds.size()) return;
-    const auto raise = [](double& worst, double value) { worst = std::max(worst, value); };
-    const auto [low, high] = range_of(field.arrived, grid.communicator());
-    raise(record.overshoot, bounds.overshoot(low, high));
-    if (record.initial_max - record.initial_min <= 1e-9 * record.size()) return;
-    const transport::Tails tails = splitting.tails(field.arrived);
-    raise(record.radial_tail, tails.radial / record.initial_variance);
-    raise(record.azimuthal_tail, tails.azimuthal / record.initial_variance);
+    if (!transport::is_check_due(++steps, step, grid.apparatus())) return;
+    for (StagedField& field : fields) {
+      const auto tails = [&] { return splitting.tails(field.arrived); };
+      if (field.is_live()) transport::record_resolution(field.arrived, tails, grid, field.record);
+    }
   }
 
   PolarGrid grid;
@@ -143,15 +94,8 @@ int TransportBatch::add_solute(std::span<const double> initial, const Solute& so
   require(solute.inner.transfer >= 0.0 && solute.outer.transfer >= 0.0 && solute.decay >= 0.0,
           "transfers and a decay of at least 0");
   require(solute.membranes.empty(), "another method for membranes");
-  const PolarGrid& grid = self_->grid;
-  const Communicator& group = grid.communicator();
   StagedField& field = self_->append(initial);
-  FieldRecord& record = field.record = record_of(solute);
-  record.initial_mean = group.sum(moments(field.arrived, grid.weights()).mean);
-  std::tie(record.initial_min, record.initial_max) = range_of(field.arrived, group);
-  record.initial_variance =
-      group.sum(moments(field.arrived, grid.weights(), record.initial_mean).square);
-  if (!std::isfinite(record.initial_variance)) record.failed_at = 0.0;
+  field.record = transport::first_record(field.arrived, solute, self_->grid);
   return size() - 1;
 }
 
@@ -169,13 +113,12 @@ int TransportBatch::size() const { return static_cast<int>(self_->fields.size())
 double TransportBatch::time() const { return self_->whole_time() + self_->remainder; }
 
 void TransportBatch::advance_to(double time) {
-  const double whole_steps = std::floor(time / self_->step + step_rounding);
-  require(whole_steps >= static_cast<double>(self_->steps), "times that do not go back a step");
+  const auto [steps, remainder] = transport::SteppedTime(time, self_->step);
+  require(steps >= self_->steps, "times that do not go back a step");
   self_->remainder = 0.0;
   self_->observed = nullptr;
-  while (static_cast<double>(self_->steps) < whole_steps) self_->take_whole_step();
-  const double remainder = time - self_->whole_time();
-  if (remainder <= step_rounding * self_->step) return;
+  while (self_->steps < steps) self_->take_whole_step();
+  if (remainder == 0.0) return;
   self_->splitting.trace_later(self_->steps, remainder);
   self_->remainder = remainder;
   for (auto& reading : self_->later_readings) reading.reset();

@@ -34,24 +34,13 @@ Splitting::Splitting(const PolarGrid& grid, VelocityField& flow,
       diffusion_(grid, parameters),
       observed_(SlabShape(grid)) {}
 
-/// A jump diffuses as fast as it is young, so the first intervals are divided in proportion.
 DiffusionStep Splitting::interval(const FieldRecord& record, std::int64_t steps,
                                   double length) const {
-  const auto pairs = std::clamp(grid_.radial_points() / 16, 4, 32) / (steps + 1);
-  const Solute solute = record.solute();
-  const double age = static_cast<double>(steps + 1) * parameters_.step;
-  const double fading = solute.has_open_wall() ? 1.0 : std::exp(-solute.decay * age);
-  return {solute, length, std::max(1, 2 * static_cast<int>(pairs)), fading * Bounds(record).size()};
+  return DiffusionStep::after(steps, parameters_.step, record, grid_, length);
 }
 
-const Displacement& Splitting::departure_points(double start, double end) {
-  if (points_ == nullptr || traced_ != std::pair(start, end)) {
-    points_ = nullptr;
-    points_ = &trajectories_.departure_points(parameters_.release_time + start,
-                                              parameters_.release_time + end);
-    traced_ = {start, end};
-  }
-  return *points_;
+double Splitting::flow_time(std::int64_t steps) const {
+  return parameters_.release_time + static_cast<double>(steps) * parameters_.step;
 }
 
 void Splitting::advance(std::span<StagedField> fields, std::int64_t steps) {
@@ -63,7 +52,8 @@ void Splitting::advance(std::span<StagedField> fields, std::int64_t steps) {
 
   const double step = parameters_.step;
   const double end = static_cast<double>(steps + 1) * step;
-  const Displacement& points = departure_points(static_cast<double>(steps) * step, end);
+  later_points_ = nullptr;
+  const Displacement& points = trajectories_.departure_points(flow_time(steps), flow_time(steps + 1));
   const int count = static_cast<int>(live.size());
   const int groups = ceil_div(count, interpolation_group);
   for (int g = 0; g < groups; ++g) {
@@ -80,14 +70,20 @@ void Splitting::advance(std::span<StagedField> fields, std::int64_t steps) {
 
 const Slab<double>& Splitting::read(StagedField& field, std::int64_t steps) {
   const DiffusionStep step = interval(field.record, steps, steps == 0 ? 0.0 : parameters_.step);
-  field.reading = diffusion_.advance_and_read(step, field.arrived, field.departing, observed_);
+  field.reading = diffusion_.read(step, field.arrived, &field.departing, observed_);
   field.has_departing = steps > 0;
   return observed_;
 }
 
 const Displacement& Splitting::trace_later(std::int64_t steps, double remainder) {
-  const double start = static_cast<double>(steps) * parameters_.step;
-  return departure_points(start, start + remainder);
+  const double time = static_cast<double>(steps) * parameters_.step + remainder;
+  if (later_points_ == nullptr || later_time_ != time) {
+    later_points_ = nullptr;
+    later_points_ = &trajectories_.departure_points_within({flow_time(steps), flow_time(steps + 1)},
+                                                           parameters_.release_time + time);
+    later_time_ = time;
+  }
+  return *later_points_;
 }
 
 const Slab<double>& Splitting::read_later(const StagedField& field, std::int64_t steps,
@@ -97,9 +93,8 @@ const Slab<double>& Splitting::read_later(const StagedField& field, std::int64_t
   copy_->record = field.record;
   const double before = ((steps == 0 ? 0.0 : parameters_.step) + remainder) / 2.0;
   diffusion_.advance(interval(field.record, steps, before), field.arrived, copy_->departing);
-  advect(std::array{&*copy_}, points, traced_.second);
-  reading = diffusion_.advance_and_read(interval(field.record, steps, remainder), copy_->arrived,
-                                        copy_->departing, observed_);
+  advect(std::array{&*copy_}, points, later_time_);
+  reading = diffusion_.read(interval(field.record, steps, remainder), copy_->arrived, nullptr, observed_);
   return observed_;
 }
 

@@ -47,7 +47,7 @@ class Splitting {
 
  private:
   DiffusionStep interval(const FieldRecord& record, std::int64_t steps, double length) const;
-  const Displacement& departure_points(double start, double end);
+  double flow_time(std::int64_t steps) const;
   void advect(std::span<StagedField* const> fields, const Displacement& points, double end);
   void restore_mass(StagedField& field, double mass) const;
   void keep_in_bounds(StagedField& field, double mean, double variance, double end) const;
@@ -58,8 +58,8 @@ class Splitting {
   Diffusion diffusion_;
   Slab<double> observed_;
   std::optional<StagedField> copy_;
-  const Displacement* points_ = nullptr;  ///< for the times in `traced_`
-  std::pair<double, double> traced_;
+  const Displacement* later_points_ = nullptr;  ///< for `later_time_`
+  double later_time_ = 0.0;
 };
 
 }  // namespace vesmix::transport

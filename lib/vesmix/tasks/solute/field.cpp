@@ -101,6 +101,11 @@ bool Field::open_trial() {
   return true;
 }
 
+void Field::hope_for_acceptance() {
+  if (verdict_.next_may_be_accepted && !has_output() && ladder_.open.value().trial.checks.empty())
+    begin_output(resolution(), static_cast<int>(ladder_.trials.size()), 0);
+}
+
 void Field::begin_output(const Resolution& resolution, int trial, int stored_snapshots) {
   const PolarGrid own = surroundings_.grid(resolution);
   const PolarGrid& grid = request_.method->picture_grid(own, surroundings_.snapshots);

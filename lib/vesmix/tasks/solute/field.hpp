@@ -25,6 +25,9 @@ class Field {
   void keep_state(FieldState state) { ladder_.open.value().state = std::move(state); }
   bool has_output() const { return ladder_.open && output_ && !output_->is_whole; }
 
+  /// Has a trial that has not begun write for the user, if there is any chance that it is accepted.
+  void hope_for_acceptance();
+
   /// When it next has to be looked at; infinity if never again.
   double next_time() const;
   /// Takes all that is due by `time` from the solver's field `slot`. False if that is not finite.

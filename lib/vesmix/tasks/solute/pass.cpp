@@ -42,8 +42,10 @@ Pass::Pass(const std::vector<Field*>& fields, Surroundings& surroundings, bool f
       grid_, surroundings.medium->velocity(velocity_accuracy(first)),
       {resolution_.step, resolution_.advection_step, surroundings.medium->release,
        settings[key::conserve_mass], settings[key::mix_length], filters_jumps});
+  has_output_ = std::ranges::any_of(fields, &Field::has_output);
   for (Field* field : fields) {
-    has_output_ |= field->has_output();
+    // Where the velocities for output are there anyway, it costs far less than running again.
+    if (has_output_) field->hope_for_acceptance();
     steps_ = std::min(steps_, field->state().steps);
     if (field->state().steps == 0) {
       begin(*field, surroundings);

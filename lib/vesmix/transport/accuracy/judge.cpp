@@ -111,6 +111,7 @@ class Judge {
       const bool is_likely = is_acceptable && (is_last(level) || excess < 12.0 * allowed);
       rungs.push_back(find(resolution_at(request_, level), is_likely));
       const Trial* trial = rungs.back();
+      verdict_.next_may_be_accepted = trial == nullptr && is_acceptable;
       if (trial == nullptr) return nullptr;
       if (level == 0) continue;
       free_errors_ = is_acceptable

@@ -52,16 +52,8 @@ const Displacement& Trajectories::departure_points(double start, double end) {
     set_shift(start, end, {});
     return points_.probe;
   }
-  for (auto* slabs : {&points_.start, &points_.end}) {
-    for (Slab<float>& slab : *slabs) slab.clear();
-  }
-  points_.probe.radial.clear();
-  points_.probe.azimuthal.clear();
   const std::vector<Interval> steps = steps_between(start, end);
-  set_shift(end, end, {});
-
-  if (last_.time == steps.front().from) std::swap(first_, last_);
-  load(first_, steps.front().from);
+  begin(steps.front().from, steps.back().to);
   for (std::size_t k = steps.size(); k-- > 0;) {
     // `step_back` has no more use for the later instant when it loads the earlier one.
     Instant& late = k + 1 == steps.size() ? last_ : between_;
@@ -69,6 +61,36 @@ const Displacement& Trajectories::departure_points(double start, double end) {
     step_back(late, k == 0 ? first_ : between_, steps[k].from);
   }
   return points_.probe;
+}
+
+const Displacement& Trajectories::departure_points_within(Interval step, double end) {
+  if (flow_.is_couette()) return departure_points(step.from, end);
+  const std::vector<Interval> steps = steps_between(step.from, end);
+  if (steps.size() > 1 || steps.front().from != step.from || steps.front().to != end)
+    return departure_points(step.from, end);
+  const double middle = step.from + step.length() / 2.0;
+  const bool ends_at_middle = std::abs(end - middle) < 1e-9 * step.length();
+  begin(step.from, ends_at_middle ? middle : end);
+  Instant& late = ends_at_middle ? middle_ : between_;
+  load(late, end_);
+  if (end_ > middle) {
+    load(middle_, middle);
+    step_back_roughly(late, middle_);
+  }
+  step_back_roughly(end_ > middle ? middle_ : late, first_);
+  return points_.probe;
+}
+
+void Trajectories::begin(double start, double end) {
+  for (auto* slabs : {&points_.start, &points_.end}) {
+    for (Slab<float>& slab : *slabs) slab.clear();
+  }
+  points_.probe.radial.clear();
+  points_.probe.azimuthal.clear();
+  end_ = end;
+  set_shift(end, end, {});
+  if (last_.time == start) std::swap(first_, last_);
+  load(first_, start);
 }
 
 std::vector<Interval> Trajectories::steps_between(double start, double end) {
@@ -94,6 +116,15 @@ void Trajectories::step_back(Instant& late, Instant& early, double early_time) {
   evaluate(middle_, {step / 3.0, step, false, rays}, early_time);
   load(early, early_time);
   evaluate(early, {step / 6.0, 0.0, true, rays}, early_time);
+}
+
+/// Euler's guess is corrected twice.
+void Trajectories::step_back_roughly(Instant& late, Instant& early) {
+  const double step = late.time - early.time;
+  const int rays = grid_.azimuthal_points();
+  evaluate(late, {step / 2.0, step, false, rays}, early.time);
+  evaluate(early, {0.0, step / 2.0, false, rays, true}, early.time);
+  evaluate(early, {step / 2.0, 0.0, true, rays}, early.time);
 }
 
 void Trajectories::load(Instant& instant, double time) {
@@ -135,7 +166,7 @@ void Trajectories::evaluate(Instant& instant, const Stage& stage, double probe_t
         "the fluid strays thousands of turns from the Couette flow in one step: lower "
         "transport.step");
   }
-  set_shift(probe_time, last_.time,
+  set_shift(probe_time, end_,
             {static_cast<float>(-widest[0]), static_cast<float>(widest[1])});
 }
 

@@ -21,6 +21,9 @@ class Trajectories {
   /// Where the fluid that is at the grid points at the flow time `end` was at `start`.
   /// Collective. Throws NumericalError if the flow is not finite.
   const Displacement& departure_points(double start, double end);
+  /// The same for the part of a `step` up to `end`, whose error will not be carried on. If that is
+  /// short, it goes by the trapezoid rule through the velocities that the whole step needs anyway.
+  const Displacement& departure_points_within(Interval step, double end);
 
  private:
   struct Instant {
@@ -29,8 +32,10 @@ class Trajectories {
   };
 
   std::vector<Interval> steps_between(double start, double end);
+  void begin(double start, double end);
   void load(Instant& instant, double time);
   void step_back(Instant& late, Instant& early, double early_time);
+  void step_back_roughly(Instant& late, Instant& early);
   void evaluate(Instant& instant, const Stage& stage, double probe_time);
   void set_shift(double from, double to, Spread spread);
 
@@ -46,6 +51,7 @@ class Trajectories {
   Instant last_;
   Instant middle_;
   Instant between_;
+  double end_ = 0.0;  ///< the time at which the points are on the grid
   TracedPoints points_;
 };
 

@@ -38,7 +38,8 @@ Spread take_stage_rows(const IndexVelocity& velocity, const Stage& stage, Traced
           float* start = points.start[c].row(i) + first + p;
           float* end = points.end[c].row(i) + first + p;
           const Vector moved = hn::NegMulAdd(weight, v[c], hn::Load(d, end));
-          probe[c] = stage.is_last ? moved : hn::NegMulAdd(lead, v[c], hn::Load(d, start));
+          const Vector base = stage.leads_from_end ? moved : hn::Load(d, start);
+          probe[c] = stage.is_last ? moved : hn::NegMulAdd(lead, v[c], base);
           if (c == radial) probe[c] = hn::Clamp(probe[c], inner_wall, outer_wall);
           hn::Store(stage.is_last ? probe[c] : moved, d, end);
           if (stage.is_last) hn::Store(probe[c], d, start);

@@ -32,6 +32,7 @@ struct Stage {
   double lead = 0.0;     ///< and the next probe back from the start
   bool is_last = false;  ///< then the end becomes the start and the probe
   int rays_per_turn = 0;
+  bool leads_from_end = false;  ///< in place of the start
 };
 
 /// Of the probes' azimuthal displacements on this rank, the shift left out.

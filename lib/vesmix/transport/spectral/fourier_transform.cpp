@@ -54,7 +54,20 @@ FourierTransform::FourierTransform(const PolarGrid& grid)
       plan_transpose(rows * mode_width_, mode_tiles_.data(), spectrum_.data(), group);
 }
 
-void FourierTransform::forward(const Slab<double>& field) {
+void FourierTransform::circle_to_modes(double* circle, double* modes, Along along) const {
+  if (along == Along::values) return fftw_execute_dft_r2c(to_modes_.get(), circle, as_complex(modes));
+  modes[0] = circle[0];
+  modes[1] = modes[2 * (points_ / 2) + 1] = 0.0;
+  std::copy(circle + 1, circle + points_, modes + 2);
+}
+
+void FourierTransform::modes_to_circle(double* modes, double* circle, Along along) const {
+  if (along == Along::values) return fftw_execute_dft_c2r(to_values_.get(), as_complex(modes), circle);
+  circle[0] = modes[0];
+  std::copy_n(modes + 2, points_ - 1, circle + 1);
+}
+
+void FourierTransform::forward(const Slab<double>& field, Along along) {
   assert(field.margin() == 0);
   // Neither an out-of-place r2c transform nor these transposes write to their input.
   const auto row = [&](int i) { return const_cast<double*>(field.row(i)); };
@@ -62,7 +75,7 @@ void FourierTransform::forward(const Slab<double>& field) {
     for (int i = 0; i < shape_.rows; ++i) {
       prefetch(row(i), points_);
       prefetch(block(0).row(i), mode_width_);
-      fftw_execute_dft_r2c(to_modes_.get(), row(i), as_complex(block(0).row(i)));
+      circle_to_modes(row(i), block(0).row(i), along);
     }
     return;
   }
@@ -71,7 +84,7 @@ void FourierTransform::forward(const Slab<double>& field) {
     fftw_mpi_execute_r2r(transpose_rays_.get(), row(band), ray_tiles_.data());
     for (std::ptrdiff_t i = 0; i < circles_in_band(band); ++i) {
       gather(&ray_tiles_[i * shape_.width], shape_.width, rays_per_rank_, points_, circle_.data());
-      fftw_execute(to_modes_.get());
+      circle_to_modes(circle_.data(), circle_modes_.data(), along);
       scatter(circle_modes_.data(), mode_width_, mode_width_, padded_modes,
               &mode_tiles_[i * mode_width_]);
     }
@@ -79,12 +92,12 @@ void FourierTransform::forward(const Slab<double>& field) {
   }
 }
 
-void FourierTransform::backward(Slab<double>& field) {
+void FourierTransform::backward(Slab<double>& field, Along along) {
   if (ranks_ == 1) {
     for (int i = 0; i < shape_.rows; ++i) {
       prefetch(block(0).row(i), mode_width_);
       prefetch(field.row(i), points_);
-      fftw_execute_dft_c2r(to_values_.get(), as_complex(block(0).row(i)), field.row(i));
+      modes_to_circle(block(0).row(i), field.row(i), along);
     }
     return;
   }
@@ -95,7 +108,7 @@ void FourierTransform::backward(Slab<double>& field) {
     for (std::ptrdiff_t i = 0; i < circles_in_band(band); ++i) {
       gather(&mode_tiles_[i * mode_width_], mode_width_, mode_width_, mode_doubles,
              circle_modes_.data());
-      fftw_execute(to_values_.get());
+      modes_to_circle(circle_modes_.data(), circle_.data(), along);
       scatter(circle_.data(), shape_.width, rays_per_rank_, points_, &ray_tiles_[i * shape_.width]);
     }
     // The field's rows have margins, so they go through the space of the modes.

@@ -13,10 +13,14 @@ class FourierTransform {
  public:
   explicit FourierTransform(const PolarGrid& grid);
 
+  /// What a slab has along θ: values, or the spectrum's own numbers, which are as many. They are
+  /// the real part of mode 0, and then the real and imaginary parts of the next modes in turn.
+  enum class Along { values, modes };
+
   /// `field` must have no margin.
-  void forward(const Slab<double>& field);
+  void forward(const Slab<double>& field, Along along = Along::values);
   /// Destroys the spectrum.
-  void backward(Slab<double>& field);
+  void backward(Slab<double>& field, Along along = Along::values);
 
   /// This rank's wavenumbers. The first is a multiple of `block_modes`.
   Block modes() const { return modes_; }
@@ -26,11 +30,14 @@ class FourierTransform {
   }
 
   /// Sets the block to 0, and returns true, if it holds only the rounding error of a field whose
-  /// values are up to `size`. Shear and diffusion soon leave most blocks so in the empty cell.
+  /// values are up to `size`.
   bool clear_if_negligible(int first_mode, double size);
   void clear(int first_mode);
+  void clear() { std::ranges::fill(spectrum_, 0.0); }
 
  private:
+  void circle_to_modes(double* circle, double* modes, Along along) const;
+  void modes_to_circle(double* modes, double* circle, Along along) const;
   /// How many of the band's radii are this rank's between the transposes.
   int circles_in_band(int first_row) const;
   /// A circle lies in one piece from each rank, `width` apart from the next circle's.

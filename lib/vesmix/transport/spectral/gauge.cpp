@@ -4,7 +4,6 @@
 #include <cmath>
 #include <utility>
 
-#include "vesmix/transport/slab/arithmetic.hpp"
 #include "vesmix/transport/spectral/walls.hpp"
 
 namespace vesmix::transport {
@@ -40,11 +39,16 @@ Reading Gauge::read(const Slab<double>& field, FourierTransform& fourier, const 
     for (int i = 0; i < rows; ++i) {
       for (double& value : std::span(values.row(i), block_width)) value /= grid_.azimuthal_points();
     }
-    cosine_.apply(values, {coefficients_.data()});
-    for (double& coefficient : coefficients_) coefficient /= 2.0 * (rows - 1);
-    add_block(mode, {coefficients_.data()}, values, solute);
+    add_values(mode, values, solute);
   }
   return finish(field);
+}
+
+void Gauge::add_values(int first_mode, ModeBlock values, const Solute& solute) {
+  cosine_.apply(values, {coefficients_.data()});
+  const double scale = 0.5 / (grid_.radial_points() - 1);
+  for (double& coefficient : coefficients_) coefficient *= scale;
+  add_block(first_mode, {coefficients_.data()}, values, solute);
 }
 
 void Gauge::add_block(int first_mode, ModeBlock coefficients, ModeBlock values,
@@ -63,8 +67,7 @@ void Gauge::add_block(int first_mode, ModeBlock coefficients, ModeBlock values,
   sums_[fluctuation] += smoothed_product(no_flux_, first_mode, coefficients);
 }
 
-Reading Gauge::finish(const Slab<double>& field) {
-  const Moments local = moments(field, grid_.weights());
+Reading Gauge::finish(const Moments& local) {
   std::array sums = std::exchange(sums_, {});
   sums[mean] = local.mean;
   sums[absolute] = local.absolute;
@@ -77,18 +80,23 @@ Reading Gauge::finish(const Slab<double>& field) {
 }
 
 Tails Gauge::tails(const Slab<double>& field, FourierTransform& fourier) {
-  const ModeBlock coefficients{coefficients_.data()};
-  const int rays = grid_.azimuthal_points();
-  std::array<double, 2> sums{};
   fourier.forward(field);
-  for (int mode = fourier.modes().begin; mode < fourier.modes().end; mode += block_modes) {
-    const ModeBlock values = fourier.block(mode);
-    cosine_.apply(values, coefficients);
-    sums[0] += product(mode, coefficients, coefficients, tail_weights_);
-    sums[1] += product(mode, values, values, grid_.weights(), rays / 3 + 1);
-  }
+  for (int mode = fourier.modes().begin; mode < fourier.modes().end; mode += block_modes)
+    add_tails(mode, fourier.block(mode));
+  return finish_tails();
+}
+
+void Gauge::add_tails(int first_mode, ModeBlock values) {
+  const ModeBlock coefficients{coefficients_.data()};
+  cosine_.apply(values, coefficients);
+  tails_[0] += product(first_mode, coefficients, coefficients, tail_weights_);
+  tails_[1] += product(first_mode, values, values, grid_.weights(), grid_.azimuthal_points() / 3 + 1);
+}
+
+Tails Gauge::finish_tails() {
+  std::array sums = std::exchange(tails_, {});
   grid_.communicator().sum_in_place(sums);
-  return {sums[0] / rays, sums[1] / rays};
+  return {sums[0] / grid_.azimuthal_points(), sums[1] / grid_.azimuthal_points()};
 }
 
 /// A wall that is nearly closed gives k (value − φ) with more digits than D ∂φ/∂n, and that form

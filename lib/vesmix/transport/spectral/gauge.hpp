@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "vesmix/transport/norms.hpp"
+#include "vesmix/transport/slab/arithmetic.hpp"
 #include "vesmix/transport/solute.hpp"
 #include "vesmix/transport/spectral/cosine_transform.hpp"
 #include "vesmix/transport/spectral/fourier_transform.hpp"
@@ -36,7 +37,12 @@ class Gauge {
   /// `read` in parts, for a caller that has the spectrum anyway. The `values` are Fourier
   /// coefficients, and the cosine transform of the `coefficients`, which are destroyed.
   void add_block(int first_mode, ModeBlock coefficients, ModeBlock values, const Solute& solute);
-  Reading finish(const Slab<double>& field);
+  void add_values(int first_mode, ModeBlock values, const Solute& solute);
+  Reading finish(const Moments& local);
+  Reading finish(const Slab<double>& field) { return finish(moments(field, grid_.weights())); }
+  /// `tails` in parts, from modes as FourierTransform::forward gives them.
+  void add_tails(int first_mode, ModeBlock values);
+  Tails finish_tails();
 
  private:
   enum Sum { mean, absolute, square, mix, fluctuation, inner_flux, outer_flux, count };
@@ -60,6 +66,7 @@ class Gauge {
   AlignedVector<double> dual_;
   AlignedVector<double> smoothed_;
   std::array<double, count> sums_{};
+  std::array<double, 2> tails_{};
 };
 
 }  // namespace vesmix::transport

@@ -5,6 +5,7 @@
 
 #include "vesmix/transport/accuracy.hpp"
 #include "vesmix/transport/batch.hpp"
+#include "vesmix/transport/couette_batch.hpp"
 
 namespace vesmix {
 namespace {
@@ -27,6 +28,7 @@ int azimuthal_points_at(const Apparatus& apparatus, int doublings) {
 class SpectralMethod final : public TransportMethod {
   std::unique_ptr<SoluteSolver> make_solver(const PolarGrid& grid, VelocityField& flow,
                                             const TransportParameters& parameters) const override {
+    if (flow.is_couette()) return std::make_unique<transport::CouetteBatch>(grid, flow, parameters);
     return std::make_unique<TransportBatch>(grid, flow, parameters);
   }
 
