@@ -112,6 +112,56 @@ TEST(Hdf5Parallel, ReadsPackedDataOnAnySplit) {
   }
 }
 
+/// Reads the slice about each index along axis 0, and returns the thickest.
+int check_slices(const Path& path, const Layout& layout, const Communicator& group) {
+  const std::vector<float> all = bulk(layout);
+  const std::ptrdiff_t size = std::ssize(all) / layout.shape[0];
+  const Hdf5Reader file(path, group);
+  int thickest = 0;
+  for (int index = 0; index < layout.shape[0]; ++index) {
+    const auto [indices, part] = file.read_around("bulk", layout, index);
+    EXPECT_TRUE(indices.contains(index));
+    EXPECT_TRUE(std::ranges::equal(
+        part, std::span(all).subspan(indices.begin * size, indices.size() * size)));
+    thickest = std::max(thickest, indices.size());
+  }
+  return thickest;
+}
+
+TEST(Hdf5Parallel, ReadsPackedDataInSlices) {
+  const Communicator world = MpiSession::world();
+  const ScratchDirectory directory;
+  // With several chunks in a slice, and with fewer rows than ranks.
+  for (const std::vector<int>& shape : {std::vector{5, 151, 399}, {11, 2, 3001}}) {
+    on_first_rank(world, [&] {
+      write_bulk(directory / "a.h5", {shape, {0, shape[1]}, 1}, Communicator::self());
+    });
+    EXPECT_LT(check_slices(directory / "a.h5", {shape, world.share(shape[1]), 1}, world),
+              shape[0] / 2 + 1);
+  }
+}
+
+TEST(Hdf5, ASliceWithAFlippedBitIsRightOrRefused) {
+  const ScratchDirectory directory;
+  const Layout layout{{3, 100, 300}, {0, 100}, 1};
+  write_bulk(directory / "a.h5", layout, Communicator::self());
+  const std::string sound = read_text(directory / "a.h5");
+  Random random(2);
+  int refused = 0;
+  for (int trial = 0; trial < 100; ++trial) {
+    std::string bytes = sound;
+    const std::size_t place = random.bits() % bytes.size();
+    bytes[place] = static_cast<char>(bytes[place] ^ (1 << (random.bits() % 8)));
+    std::ofstream(directory / "a.h5", std::ios::binary) << bytes;
+    try {
+      check_slices(directory / "a.h5", layout, Communicator::self());
+    } catch (const IoError&) {
+      ++refused;
+    }
+  }
+  EXPECT_GT(refused, 30);
+}
+
 TEST(Hdf5, PackedDataWithAFlippedBitIsRightOrRefused) {
   const ScratchDirectory directory;
   const Layout layout{{300, 300}, {0, 300}};

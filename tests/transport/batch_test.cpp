@@ -135,6 +135,35 @@ TEST(Batch, AsksForTheFlowOnceInEachAdvectionStep) {
   for (int k = 0; k <= 10; ++k) EXPECT_NEAR(flow.times[k], 7.0 + 0.01 * k, 1e-12);
 }
 
+TEST(Batch, AsksForAtMostOneMoreVelocityToLookBetweenSteps) {
+  const PolarGrid grid = lone_grid(16, 32);
+  WaveFlow flow;
+  TransportBatch batch(grid, flow, {.step = 0.4, .advection_step = 0.2, .release_time = 7.0});
+  batch.add(named_field("dye", grid), 0.02);
+  for (int k = 1; k <= 8; ++k) batch.advance_to(0.1 * k);
+  std::sort(flow.times.begin(), flow.times.end());
+  ASSERT_EQ(flow.times.size(), 9U);
+  for (int k = 0; k <= 8; ++k) EXPECT_NEAR(flow.times[k], 7.0 + 0.1 * k, 1e-12);
+}
+
+TEST(Batch, ErrsAtThirdOrderInLookingBetweenSteps) {
+  const PolarGrid grid = lone_grid(48, 192);
+  WaveFlow flow;
+  for (const double share : {0.3, 0.5, 0.8}) {
+    std::vector<double> errors;
+    for (const double step : {0.2, 0.1}) {
+      TransportBatch within(grid, flow, {.step = step, .advection_step = step / 2.0});
+      TransportBatch whole(grid, flow, {.step = share * step, .advection_step = step / 20.0});
+      for (TransportBatch* batch : {&within, &whole}) {
+        batch->add(discretise(smooth_field, grid), 0.0);
+        batch->advance_to(share * step);
+      }
+      errors.push_back(largest_difference(within.field(0), whole.field(0)));
+    }
+    EXPECT_NEAR(std::log2(errors[0] / errors[1]), 3.0, 0.3) << share;
+  }
+}
+
 TEST(MassParallel, IsRestoredAtTheFrontsAndRecorded) {
   const PolarGrid grid = world_grid(32, 96);
   WaveFlow flow;

@@ -197,10 +197,10 @@ Cost field_cost(const Item& item, const FlowFacts& facts) {
     if (is_case && bodies == 0) return;  // it is a copy of its reference
     const double points = trial.points();
     const double stops = std::max(request.duration / trial.step, norms);
-    const double velocities = std::max(request.duration / trial.advection_step, 2.0 * stops);
-    cost.own +=
-        points *
-        (stops * (request.method->cost().step_seconds * (bodies > 0 ? 1.0 : 0.73)) + 7e-9 * norms);
+    const double velocities = std::max(request.duration / trial.advection_step, stops);
+    constexpr double empty_share = 0.25;  // the empty cell is solved only for its living modes
+    cost.own += (bodies > 0 ? 1.0 : empty_share) * points *
+                (stops * request.method->cost().step_seconds + 7e-9 * norms);
     if (bodies > 0) cost.shared += velocities * facts.velocity_seconds(points);
     cost.collectives += 6.0 * stops;
     cost.transposes += 4.0 * stops + 2.0 * norms;

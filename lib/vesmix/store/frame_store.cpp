@@ -6,13 +6,14 @@
 #include <cassert>
 #include <set>
 
-#include "vesmix/store/hdf5_reader.hpp"
 #include "vesmix/store/hdf5_writer.hpp"
 #include "vesmix/store/held_directory.hpp"
 #include "vesmix/store/together.hpp"
 
 namespace vesmix {
 namespace {
+
+constexpr std::size_t most_held_bytes = FrameWriter::default_segment_bytes / 2;
 
 Layout segment_layout(int frames, FrameShape shape, const Communicator& communicator) {
   return {{frames, shape.rows, shape.row_size}, communicator.share(shape.rows), 1};
@@ -75,31 +76,48 @@ FrameReader::FrameReader(Path directory, FrameShape shape, FrameIndex index,
       index_(std::move(index)),
       communicator_(std::move(communicator)) {}
 
+void FrameReader::open_segment_of(int frame) {
+  if (segment_ && in_segment_.contains(frame)) return;
+  segment_.reset();
+  const std::vector<int>& starts = index_.segment_starts;
+  const auto next = std::upper_bound(starts.begin(), starts.end(), frame);
+  in_segment_ = {*(next - 1), next == starts.end() ? static_cast<int>(index_.times.size()) : *next};
+  const Path path = segment_path(directory_, in_segment_.begin);
+  on_first_rank(communicator_, [&] {
+    if (is_present(path)) return;
+    check_hold(path);
+    throw IoError(fmt::format(
+        "{} is missing, so the flow's frames have been deleted; to compute them again, delete "
+        "{}.h5 too and run the sweep again",
+        path.string(), directory_.string()));
+  });
+  segment_.emplace(path, communicator_);
+}
+
 std::vector<float> FrameReader::read(int frame) {
-  const int count = static_cast<int>(index_.times.size());
-  assert(0 <= frame && frame < count);
-  if (!latest_.frames.contains(frame)) std::swap(latest_, earlier_);
-  if (!latest_.frames.contains(frame)) {
-    const std::vector<int>& starts = index_.segment_starts;
-    const auto next = std::upper_bound(starts.begin(), starts.end(), frame);
-    const Block frames{*(next - 1), next == starts.end() ? count : *next};
-    latest_ = {};
-    const Path path = segment_path(directory_, frames.begin);
-    on_first_rank(communicator_, [&] {
-      if (is_present(path)) return;
-      check_hold(path);
-      throw IoError(fmt::format(
-          "{} is missing, so the flow's frames have been deleted; to compute them again, delete "
-          "{}.h5 too and run the sweep again",
-          path.string(), directory_.string()));
-    });
-    const Hdf5Reader file(path, communicator_);
-    latest_ = {frames,
-               file.read<float>("rows", segment_layout(frames.size(), shape_, communicator_))};
+  assert(0 <= frame && frame < std::ssize(index_.times));
+  const auto found =
+      std::ranges::find_if(held_, [&](const auto& slice) { return slice.indices.contains(frame); });
+  if (found != held_.end()) {
+    held_.splice(held_.begin(), held_, found);
+  } else {
+    // All ranks must forget alike, so this counts whole frames.
+    const auto bytes = [&] {
+      std::size_t frames = 0;
+      for (const Hdf5Reader::Slice& slice : held_) frames += slice.indices.size();
+      return frames * shape_.rows * shape_.row_size * sizeof(float);
+    };
+    while (held_.size() > 1 && bytes() > most_held_bytes) held_.pop_back();
+    open_segment_of(frame);
+    const int first = in_segment_.begin;
+    Hdf5Reader::Slice& slice = held_.emplace_front(segment_.value().read_around(
+        "rows", segment_layout(in_segment_.size(), shape_, communicator_), frame - first));
+    slice.indices = {first + slice.indices.begin, first + slice.indices.end};
   }
-  const auto size = static_cast<std::ptrdiff_t>(latest_.rows.size()) / latest_.frames.size();
-  const auto first = latest_.rows.begin() + (frame - latest_.frames.begin) * size;
-  return {first, first + size};
+  const auto& [frames, rows] = held_.front();
+  const auto size = std::ssize(rows) / frames.size();
+  const auto start = rows.begin() + (frame - frames.begin) * size;
+  return {start, start + size};
 }
 
 }  // namespace vesmix

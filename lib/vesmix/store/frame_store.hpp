@@ -1,10 +1,13 @@
 #pragma once
 
+#include <list>
+#include <optional>
 #include <span>
 #include <vector>
 
 #include "vesmix/base/communicator.hpp"
 #include "vesmix/store/files.hpp"
+#include "vesmix/store/hdf5_reader.hpp"
 #include "vesmix/store/provenance.hpp"
 
 namespace vesmix {
@@ -47,7 +50,7 @@ class FrameWriter {
   std::vector<float> waiting_rows_;
 };
 
-/// Reads frames on any number of ranks, holding the last two segments. Collective.
+/// Reads frames on any number of ranks, holding those that it has read last. Collective.
 class FrameReader {
  public:
   FrameReader(Path directory, FrameShape shape, FrameIndex index, Communicator communicator);
@@ -56,17 +59,15 @@ class FrameReader {
   std::vector<float> read(int frame);
 
  private:
-  struct Segment {
-    Block frames;
-    std::vector<float> rows;
-  };
+  void open_segment_of(int frame);
 
   Path directory_;
   FrameShape shape_;
   FrameIndex index_;
   Communicator communicator_;
-  Segment latest_;
-  Segment earlier_;
+  std::optional<Hdf5Reader> segment_;
+  Block in_segment_;
+  std::list<Hdf5Reader::Slice> held_;  ///< the last used first, by the numbers of their frames
 };
 
 }  // namespace vesmix

@@ -155,6 +155,22 @@ template std::vector<float> Hdf5Reader::read(const std::string&, const Layout&) 
 template std::vector<double> Hdf5Reader::read(const std::string&, const Layout&) const;
 template std::vector<int> Hdf5Reader::read(const std::string&, const Layout&) const;
 
+Hdf5Reader::Slice Hdf5Reader::read_around(const std::string& name, const Layout& layout,
+                                          int index) const {
+  Slice slice;
+  bool is_read = false;
+  on_all_ranks(self_->communicator, [&] {
+    const Handle data = self_->dataset(name);
+    if (self_->shape(data) == layout.shape)
+      slice.indices = detail::slice_around(data, layout, index);
+    if (slice.indices.empty() || slice.indices.size() == layout.shape[0]) return;
+    slice.part.resize(layout.local_size() / layout.shape[0] * slice.indices.size());
+    is_read = detail::read_slice(data, layout, slice.indices, slice.part.data());
+  });
+  if (!self_->communicator.any(!is_read)) return slice;
+  return {{0, layout.shape[0]}, read<float>(name, layout)};
+}
+
 std::vector<double> Hdf5Reader::read_list(const std::string& name) const {
   const int count = shape(name).front();
   const Block share = self_->communicator.share(count);

@@ -34,6 +34,14 @@ class Hdf5Reader {
   /// The ranks' parts must make up the dataset, and `layout` must have its shape.
   template <class T>
   std::vector<T> read(const std::string& name, const Layout& layout) const;
+  /// Of a dataset that is split along axis 1, some indices along axis 0.
+  struct Slice {
+    Block indices;
+    std::vector<float> part;
+  };
+  /// The least that can be read and checked by itself, and holds `index`. That is all of the
+  /// dataset unless it is packed, and then each chunk has a checksum of its own.
+  Slice read_around(const std::string& name, const Layout& layout, int index) const;
   /// A whole list, on every rank.
   std::vector<double> read_list(const std::string& name) const;
 

@@ -31,7 +31,9 @@ struct StoredFlow::Implementation {
       newest = std::max(wanted - History::depth, -1);
     }
     for (; newest < wanted; ++newest) {
-      history.push(to_level({times[newest + 1], frames.read(newest + 1)}, roster));
+      const Frame frame{times[newest + 1], frames.read(newest + 1)};
+      history.keep(History::depth - 1);
+      history.push(to_level(frame, roster, history.take_spare()));
     }
   }
 
@@ -58,8 +60,9 @@ struct StoredFlow::Implementation {
     const std::vector<double>& times = frames.times();
     body_rates.resize(times.size(), NAN);
     if (std::isnan(body_rates[frame])) {
-      const Level level = to_level({times[frame], frames.read(static_cast<int>(frame))}, roster);
-      body_rates[frame] = roster.communicator().max(vesmix::body_rate(level, roster));
+      const Frame read{times[frame], frames.read(static_cast<int>(frame))};
+      rated = to_level(read, roster, std::move(rated));
+      body_rates[frame] = roster.communicator().max(vesmix::body_rate(rated, roster));
     }
     return body_rates[frame];
   }
@@ -71,6 +74,7 @@ struct StoredFlow::Implementation {
   StokesField* solved = nullptr;  // the field, if it holds the flow at `solved_time`
   double solved_time = 0.0;
   std::vector<double> body_rates = {};  // of each frame; NaN until it is asked for
+  Level rated = {};                     // kept for its memory
   History history{};
   Odometer odometer{roster, frames};
   int newest = -1;  // the index of the newest frame in `history`

@@ -53,7 +53,8 @@ void Splitting::advance(std::span<StagedField> fields, std::int64_t steps) {
   const double step = parameters_.step;
   const double end = static_cast<double>(steps + 1) * step;
   later_points_ = nullptr;
-  const Displacement& points = trajectories_.departure_points(flow_time(steps), flow_time(steps + 1));
+  const Displacement& points =
+      trajectories_.departure_points(flow_time(steps), flow_time(steps + 1));
   const int count = static_cast<int>(live.size());
   const int groups = ceil_div(count, interpolation_group);
   for (int g = 0; g < groups; ++g) {
@@ -94,7 +95,8 @@ const Slab<double>& Splitting::read_later(const StagedField& field, std::int64_t
   const double before = ((steps == 0 ? 0.0 : parameters_.step) + remainder) / 2.0;
   diffusion_.advance(interval(field.record, steps, before), field.arrived, copy_->departing);
   advect(std::array{&*copy_}, points, later_time_);
-  reading = diffusion_.read(interval(field.record, steps, remainder), copy_->arrived, nullptr, observed_);
+  reading =
+      diffusion_.read(interval(field.record, steps, remainder), copy_->arrived, nullptr, observed_);
   return observed_;
 }
 

@@ -19,23 +19,25 @@ std::size_t largest_packed(std::size_t bytes) { return bytes + bytes / 64 + 1024
 /// One chunk under the shuffle filter: the first byte of every float, then the second, and so on.
 class Planes {
  public:
-  Planes(const Layout& layout, int length)
+  Planes(const Layout& layout, int thickness, int length)
       : layout_(layout),
+        thickness_(thickness),
         length_(length),
-        size_(layout.outer_size() * length * layout.inner_size()),
+        size_(layout.inner_size() * thickness * length),
         bytes_(sizeof(float) * size_) {}
 
   Bytes& bytes() { return bytes_; }
 
-  // Of the chunk that begins at `first`, from and to a rank's part of the array.
-  void shuffle(int first, const float* part) {
-    if (first + length_ > layout_.owned.end) std::ranges::fill(bytes_, 0);
-    for_each_run(first, [&](std::size_t in_chunk, std::size_t in_part, std::size_t count) {
+  // Of the chunk that begins at `first`, from and to a rank's part of a slice.
+  void shuffle(Block slice, int first, const float* part) {
+    if (first + length_ > layout_.owned.end || slice.size() < thickness_)
+      std::ranges::fill(bytes_, 0);
+    for_each_run(slice, first, [&](std::size_t in_chunk, std::size_t in_part, std::size_t count) {
       split(reinterpret_cast<const std::uint8_t*>(part + in_part), count, size_, &bytes_[in_chunk]);
     });
   }
-  void unshuffle(int first, float* part) const {
-    for_each_run(first, [&](std::size_t in_chunk, std::size_t in_part, std::size_t count) {
+  void unshuffle(Block slice, int first, float* part) const {
+    for_each_run(slice, first, [&](std::size_t in_chunk, std::size_t in_part, std::size_t count) {
       join(&bytes_[in_chunk], count, size_, reinterpret_cast<std::uint8_t*>(part + in_part));
     });
   }
@@ -56,17 +58,18 @@ class Planes {
 
   /// The floats that follow each other both in the chunk and in the part.
   template <class Visit>
-  void for_each_run(int first, Visit visit) const {
+  void for_each_run(Block slice, int first, Visit visit) const {
     const Block owned = layout_.owned;
     const Block both{std::max(first, owned.begin), std::min(first + length_, owned.end)};
     const std::size_t inner = layout_.inner_size();
-    for (std::size_t outer = 0; outer < layout_.outer_size(); ++outer) {
+    for (std::size_t outer = 0; outer < static_cast<std::size_t>(slice.size()); ++outer) {
       visit((outer * length_ + both.begin - first) * inner,
             (outer * owned.size() + both.begin - owned.begin) * inner, both.size() * inner);
     }
   }
 
   const Layout& layout_;
+  int thickness_;
   int length_;
   std::size_t size_;
   Bytes bytes_;
@@ -101,10 +104,24 @@ bool inflate_to(Bytes& plain, Bytes& packed) {
   return isal_inflate_stateless(state.get()) == ISAL_DECOMP_OK && state->avail_out == 0;
 }
 
-std::vector<hsize_t> corner(const Layout& layout, int first) {
+std::vector<hsize_t> corner(const Layout& layout, Block slice, int first) {
   std::vector<hsize_t> offsets(layout.shape.size(), 0);
+  offsets[0] = slice.begin;
   offsets[layout.axis] = first;
   return offsets;
+}
+
+/// An array that is split along axis 0 is one slice.
+std::vector<Block> slices_of(const Layout& layout, int thickness) {
+  const auto count = static_cast<int>(layout.outer_size());
+  std::vector<Block> slices;
+  for (int first = 0; first < count; first += thickness)
+    slices.push_back({first, std::min(first + thickness, count)});
+  return slices;
+}
+
+std::size_t start_in_part(const Layout& layout, Block slice) {
+  return layout.inner_size() * layout.owned.size() * slice.begin;
 }
 
 /// The extents of a dataset's chunks, if it has floats under just our filters.
@@ -140,17 +157,29 @@ bool read_chunk(hid_t dataset, const std::vector<hsize_t>& offsets, Bytes& plain
   return result >= 0 && skipped_filters == 0 && inflate_to(plain, packed);
 }
 
+bool is_cut_as(const Layout& layout, const std::vector<hsize_t>& extents) {
+  return layout.axis <= 1 && std::equal(extents.begin() + layout.axis + 1, extents.end(),
+                                        layout.shape.begin() + layout.axis + 1);
+}
+
 }  // namespace
 
 Chunks::Chunks(const Layout& layout, std::span<const float> values) : layout_(layout) {
-  assert(values.size() == layout.total_size() && !values.empty());
+  assert(values.size() == layout.total_size() && !values.empty() && layout.axis <= 1);
+  const auto fitting = [](std::size_t room, std::size_t each, std::size_t most) {
+    return static_cast<int>(std::clamp<std::size_t>(room / each, 1, most));
+  };
+  // Slices are thin, and still have several chunks for the ranks that read them.
+  const std::size_t room = layout.axis == 1 ? best_size / 2 : best_size;
   const int extent = layout.shape[layout.axis];
-  length_ =
-      static_cast<int>(std::clamp<std::size_t>(best_size * extent / values.size(), 1, extent));
-  Planes planes(layout, length_);
-  for (int first = 0; first < extent; first += length_) {
-    planes.shuffle(first, values.data());
-    packed_.push_back(deflated(planes.bytes()));
+  length_ = ceil_div(extent, ceil_div(extent, fitting(room, layout.inner_size(), extent)));
+  thickness_ = fitting(room, length_ * layout.inner_size(), layout.outer_size());
+  Planes planes(layout, thickness_, length_);
+  for (const Block slice : slices_of(layout, thickness_)) {
+    for (int first = 0; first < extent; first += length_) {
+      planes.shuffle(slice, first, &values[start_in_part(layout, slice)]);
+      packed_.push_back(deflated(planes.bytes()));
+    }
   }
 }
 
@@ -163,6 +192,7 @@ std::size_t Chunks::bytes() const {
 
 void Chunks::describe(hid_t creation) const {
   std::vector<hsize_t> extents(layout_.shape.begin(), layout_.shape.end());
+  extents[0] = thickness_;
   extents[layout_.axis] = length_;
   H5Pset_chunk(creation, static_cast<int>(extents.size()), extents.data());
   H5Pset_shuffle(creation);
@@ -170,12 +200,13 @@ void Chunks::describe(hid_t creation) const {
 }
 
 herr_t Chunks::write(hid_t dataset) const {
-  int first = 0;
-  for (const Bytes& chunk : packed_) {
-    const std::vector<hsize_t> offsets = corner(layout_, first);
-    if (H5Dwrite_chunk(dataset, H5P_DEFAULT, 0, offsets.data(), chunk.size(), chunk.data()) < 0)
-      return -1;
-    first += length_;
+  auto chunk = packed_.begin();
+  for (const Block slice : slices_of(layout_, thickness_)) {
+    for (int first = 0; first < layout_.shape[layout_.axis]; first += length_, ++chunk) {
+      const std::vector<hsize_t> offsets = corner(layout_, slice, first);
+      if (H5Dwrite_chunk(dataset, H5P_DEFAULT, 0, offsets.data(), chunk->size(), chunk->data()) < 0)
+        return -1;
+    }
   }
   return 0;
 }
@@ -183,22 +214,33 @@ herr_t Chunks::write(hid_t dataset) const {
 bool read_chunks(hid_t dataset, Layout layout, float* part) {
   const auto extents = chunk_extents(dataset, layout.shape.size());
   if (!extents) return false;
-  const auto is_cut = [&](int axis) {
-    return (*extents)[axis] != static_cast<hsize_t>(layout.shape[axis]);
-  };
-  const int axes = static_cast<int>(layout.shape.size());
-  for (int axis = 0; axis < axes && layout.local_size() == layout.total_size(); ++axis) {
-    if (is_cut(axis)) layout = {layout.shape, {0, layout.shape[axis]}, axis};
-  }
-  for (int axis = 0; axis < axes; ++axis) {
-    if (axis != layout.axis && is_cut(axis)) return false;
-  }
-  const int length = static_cast<int>((*extents)[layout.axis]);
-  Planes planes(layout, length);
-  for (int first = layout.owned.begin / length * length; first < layout.owned.end;
-       first += length) {
-    if (!read_chunk(dataset, corner(layout, first), planes.bytes())) return false;
-    planes.unshuffle(first, part);
+  const bool is_whole = layout.local_size() == layout.total_size();
+  if (is_whole && layout.shape.size() > 1 && !is_cut_as(layout, *extents))
+    layout = {layout.shape, {0, layout.shape[1]}, 1};
+  if (!is_cut_as(layout, *extents)) return false;
+  return std::ranges::all_of(
+      slices_of(layout, static_cast<int>(extents->front())), [&](Block slice) {
+        return read_slice(dataset, layout, slice, part + start_in_part(layout, slice));
+      });
+}
+
+Block slice_around(hid_t dataset, const Layout& layout, int index) {
+  const auto extents = chunk_extents(dataset, layout.shape.size());
+  if (!extents || !is_cut_as(layout, *extents)) return {};
+  const auto thickness = static_cast<int>(extents->front());
+  const int first = index / thickness * thickness;
+  return {first, std::min(first + thickness, layout.shape[0])};
+}
+
+bool read_slice(hid_t dataset, const Layout& layout, Block slice, float* part) {
+  const auto extents = chunk_extents(dataset, layout.shape.size());
+  if (!extents) return false;
+  const auto length = static_cast<int>((*extents)[layout.axis]);
+  Planes planes(layout, layout.axis == 1 ? static_cast<int>(extents->front()) : 1, length);
+  for (int first = layout.owned.begin / length * length;
+       first < layout.owned.end && !layout.owned.empty(); first += length) {
+    if (!read_chunk(dataset, corner(layout, slice, first), planes.bytes())) return false;
+    planes.unshuffle(slice, first, part);
   }
   return true;
 }

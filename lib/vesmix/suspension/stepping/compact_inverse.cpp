@@ -4,6 +4,7 @@
 #include <cassert>
 #include <cmath>
 #include <limits>
+#include <utility>
 
 #include "vesmix/base/numbers.hpp"
 
@@ -53,8 +54,9 @@ HWY_AFTER_NAMESPACE();
 extern "C" {
 void sgetrf_(const int* rows, const int* columns, float* matrix, const int* stride, int* pivots,
              int* status);
-void sgetri_(const int* size, float* matrix, const int* stride, const int* pivots, float* work,
-             const int* work_size, int* status);
+void sgetrs_(const char* transposed, const int* size, const int* columns, const float* factors,
+             const int* stride, const int* pivots, float* solutions, const int* solutions_stride,
+             int* status, std::size_t letters);
 }
 // NOLINTEND(readability-identifier-naming)
 
@@ -65,12 +67,14 @@ constexpr int strip = HWY_NAMESPACE::strip;
 
 bool invert(std::vector<float>& matrix, int size) {
   std::vector<int> pivots(size);
-  const int work_size = 64 * size;
-  std::vector<float> work(work_size);
   int status = 0;
   sgetrf_(&size, &size, matrix.data(), &size, pivots.data(), &status);
   if (status != 0) return false;
-  sgetri_(&size, matrix.data(), &size, pivots.data(), work.data(), &work_size, &status);
+  // At this size, solving for the identity is quicker than sgetri.
+  const std::vector<float> factors = std::exchange(matrix, std::vector<float>(matrix.size()));
+  for (int i = 0; i < size; ++i) matrix[i * size + i] = 1.0F;
+  sgetrs_("N", &size, &size, factors.data(), &size, pivots.data(), matrix.data(), &size, &status,
+          1);
   return status == 0 && std::all_of(matrix.begin(), matrix.end(),
                                     [](float entry) { return std::isfinite(entry); });
 }

@@ -54,8 +54,9 @@ int frame_row_size(const VesicleKind& vesicle) {
 Frame to_frame(const Level& level, const Roster& roster, double tolerance) {
   const std::size_t size = frame_row_size(roster.parameters());
   Frame frame{level.time, std::vector<float>(level.bodies.size() * size)};
+  Body body;
   for (int i = 0; i < static_cast<int>(level.bodies.size()); ++i) {
-    Body body = level.bodies[i];
+    body = level.bodies[i];
     float* next = &frame.rows[i * size];
     if (roster.cell().periodicity().repeats()) {
       next[size - 1] = static_cast<float>(body.position[roster.own(i).max_mode()].real());
@@ -64,7 +65,7 @@ Frame to_frame(const Level& level, const Roster& roster, double tolerance) {
     const double step = tolerance / 3.0 / magnification(body, roster.own(i));
     for (const auto field : stored_fields(roster.own(i))) {
       const Rounding rounding(step * amplitude(body.*field));
-      for (const Complex mode : body.*field) {
+      for (const Complex& mode : body.*field) {
         *next++ = rounding(mode.real());
         *next++ = rounding(mode.imag());
       }
@@ -74,9 +75,10 @@ Frame to_frame(const Level& level, const Roster& roster, double tolerance) {
   return frame;
 }
 
-Level to_level(const Frame& frame, const Roster& roster) {
+Level to_level(const Frame& frame, const Roster& roster, Level level) {
   const std::size_t size = frame_row_size(roster.parameters());
-  Level level{frame.time, std::vector<Body>(roster.share().size())};
+  level.time = frame.time;
+  level.bodies.resize(roster.share().size());
   if (frame.rows.size() != level.bodies.size() * size) {
     throw InputError("a stored frame does not have the layout that the flow's settings imply");
   }
@@ -85,10 +87,9 @@ Level to_level(const Frame& frame, const Roster& roster) {
     const float* next = &frame.rows[i * size];
     for (const auto field : stored_fields(roster.own(i))) {
       (body.*field).resize(2 * roster.own(i).max_mode() + 1);
-      for (Complex& mode : body.*field) {
-        mode = {next[0], next[1]};
-        next += 2;
-      }
+      const std::size_t count = 2 * (body.*field).size();
+      std::copy_n(next, count, reinterpret_cast<double*>((body.*field).data()));
+      next += count;
     }
     for (const auto rate : framed_rates) body.drift.*rate = *next++;
     if (roster.cell().periodicity().repeats()) shift(body, frame.rows[(i + 1) * size - 1]);
@@ -111,9 +112,20 @@ double body_rate(const Level& level, const Roster& roster) {
 }
 
 void History::push(Level level) {
-  if (size() > 0 && is_same_instant(levels_.front().time, level.time)) clear();
-  if (size() == depth) levels_.pop_back();
+  const bool has_jumped = size() > 0 && is_same_instant(levels_.front().time, level.time);
+  levels_.resize(has_jumped ? 0 : std::min(size(), depth - 1));
   levels_.insert(levels_.begin(), std::move(level));
+}
+
+void History::keep(int count) {
+  for (; size() > count; levels_.pop_back()) spares_.push_back(std::move(levels_.back()));
+}
+
+Level History::take_spare() {
+  if (spares_.empty()) return {};
+  Level spare = std::move(spares_.back());
+  spares_.pop_back();
+  return spare;
 }
 
 Modes History::combine(int body, Modes Body::*field, double time,

@@ -37,7 +37,8 @@ void complete(Body& body, const VesicleKind& kind);
 /// speed. In a periodic cell x grows without bound, so the row ends with the x from which the
 /// body's curves are measured.
 Frame to_frame(const Level& level, const Roster& roster, double tolerance);
-Level to_level(const Frame& frame, const Roster& roster);
+/// `level` lends its memory.
+Level to_level(const Frame& frame, const Roster& roster, Level level = {});
 
 /// That of VelocityField::body_rate, over this rank's share.
 double body_rate(const Level& level, const Roster& roster);
@@ -55,7 +56,11 @@ class History {
 
   /// Makes `level` the newest, and forgets the oldest beyond `depth`, or all before a jump.
   void push(Level level);
-  void clear() { levels_.clear(); }
+  /// Forgets all but the newest `count` levels.
+  void keep(int count);
+  void clear() { keep(0); }
+  /// A level that has been forgotten, for its memory, or else an empty one.
+  Level take_spare();
 
   int size() const { return static_cast<int>(levels_.size()); }
   /// Age 0 is the newest.
@@ -73,6 +78,7 @@ class History {
 
  private:
   std::vector<Level> levels_;
+  std::vector<Level> spares_;
 };
 
 }  // namespace vesmix

@@ -16,9 +16,13 @@ constexpr int most_outputs_at_once = 64;
 /// Whole steps and outputs that agree to this share of a step are one event.
 constexpr double rounding = 1e-7;
 
-/// Of the velocity, relative to the largest that the bodies induce.
+/// Of the velocity, relative to the largest that the bodies induce. On the spectral method's own
+/// grids, sampling the velocity errs by far more than this.
 double velocity_accuracy(const Field& field) {
-  return std::min(1e-4, field.request().tolerance / 50.0);
+  const AccuracyRequest& request = field.request();
+  const bool is_loose = std::isfinite(request.tolerance) && request.solute.membranes.empty() &&
+                        !request.radial_points && !request.azimuthal_points;
+  return (is_loose ? 10.0 : 1.0) * std::min(1e-4, request.tolerance / 50.0);
 }
 
 }  // namespace

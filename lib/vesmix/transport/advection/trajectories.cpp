@@ -64,11 +64,12 @@ const Displacement& Trajectories::departure_points(double start, double end) {
 }
 
 const Displacement& Trajectories::departure_points_within(Interval step, double end) {
-  if (flow_.is_couette()) return departure_points(step.from, end);
+  const double middle = step.from + step.length() / 2.0;
+  if (flow_.is_couette() || std::min(end, middle) - step.from > (1.0 + 1e-6) * longest_interval_)
+    return departure_points(step.from, end);
   const std::vector<Interval> steps = steps_between(step.from, end);
   if (steps.size() > 1 || steps.front().from != step.from || steps.front().to != end)
     return departure_points(step.from, end);
-  const double middle = step.from + step.length() / 2.0;
   const bool ends_at_middle = std::abs(end - middle) < 1e-9 * step.length();
   begin(step.from, ends_at_middle ? middle : end);
   Instant& late = ends_at_middle ? middle_ : between_;
@@ -82,11 +83,7 @@ const Displacement& Trajectories::departure_points_within(Interval step, double 
 }
 
 void Trajectories::begin(double start, double end) {
-  for (auto* slabs : {&points_.start, &points_.end}) {
-    for (Slab<float>& slab : *slabs) slab.clear();
-  }
-  points_.probe.radial.clear();
-  points_.probe.azimuthal.clear();
+  points_.is_on_grid = true;
   end_ = end;
   set_shift(end, end, {});
   if (last_.time == start) std::swap(first_, last_);
@@ -166,8 +163,7 @@ void Trajectories::evaluate(Instant& instant, const Stage& stage, double probe_t
         "the fluid strays thousands of turns from the Couette flow in one step: lower "
         "transport.step");
   }
-  set_shift(probe_time, end_,
-            {static_cast<float>(-widest[0]), static_cast<float>(widest[1])});
+  set_shift(probe_time, end_, {static_cast<float>(-widest[0]), static_cast<float>(widest[1])});
 }
 
 void Trajectories::set_shift(double from, double to, Spread spread) {

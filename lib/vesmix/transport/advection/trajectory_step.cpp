@@ -1,5 +1,7 @@
 #include "vesmix/transport/advection/trajectory_step.hpp"
 
+#include <utility>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "vesmix/transport/advection/trajectory_step.cpp"
 #include <hwy/foreach_target.h>
@@ -10,7 +12,8 @@
 HWY_BEFORE_NAMESPACE();
 namespace vesmix::transport::HWY_NAMESPACE {
 
-Spread take_stage_rows(const IndexVelocity& velocity, const Stage& stage, TracedPoints& points) {
+template <bool is_on_grid>
+Spread take_stage_from(const IndexVelocity& velocity, const Stage& stage, TracedPoints& points) {
   using Sampler = StripSampler<float, 2>;
   using Vector = Sampler::Vector;
   constexpr Sampler::Tag d;
@@ -30,13 +33,20 @@ Spread take_stage_rows(const IndexVelocity& velocity, const Stage& stage, Traced
     const Vector outer_wall = hn::Set(d, static_cast<float>(shape.rows - 1 - i));
     for (int first = 0; first < shape.rays; first += Sampler::strip) {
       const int count = std::min(Sampler::strip, shape.rays - first);
-      sampler.gather(i, first, count, components);
+      if constexpr (!is_on_grid) sampler.gather(i, first, count, components);
       for (int p = 0; p < count; p += Sampler::lanes) {
-        const Vector v[2] = {sampler.values(radial, p), sampler.values(azimuthal, p) - couette};
+        Vector v[2];
+        for (const int c : {radial, azimuthal})
+          v[c] = is_on_grid ? hn::Load(d, components[c] + first + p) : sampler.values(c, p);
+        v[azimuthal] -= couette;
         Vector probe[2];
         for (const int c : {radial, azimuthal}) {
           float* start = points.start[c].row(i) + first + p;
           float* end = points.end[c].row(i) + first + p;
+          if constexpr (is_on_grid) {
+            hn::Store(hn::Zero(d), d, start);
+            hn::Store(hn::Zero(d), d, end);
+          }
           const Vector moved = hn::NegMulAdd(weight, v[c], hn::Load(d, end));
           const Vector base = stage.leads_from_end ? moved : hn::Load(d, start);
           probe[c] = stage.is_last ? moved : hn::NegMulAdd(lead, v[c], base);
@@ -56,6 +66,11 @@ Spread take_stage_rows(const IndexVelocity& velocity, const Stage& stage, Traced
   }
   return {hn::GetLane(hn::MinOfLanes(d, low)), hn::GetLane(hn::MaxOfLanes(d, high)),
           hn::GetLane(hn::MaxOfLanes(d, furthest))};
+}
+
+Spread take_stage_rows(const IndexVelocity& velocity, const Stage& stage, TracedPoints& points) {
+  return std::exchange(points.is_on_grid, false) ? take_stage_from<true>(velocity, stage, points)
+                                                 : take_stage_from<false>(velocity, stage, points);
 }
 
 }  // namespace vesmix::transport::HWY_NAMESPACE

@@ -24,6 +24,7 @@ struct TracedPoints {
 
   std::array<Slab<float>, 2> start;  ///< radial and azimuthal
   std::array<Slab<float>, 2> end;    ///< with the stages so far
+  bool is_on_grid = true;            ///< before the first stage, when the slabs count as 0
   Displacement probe;                ///< where the next stage takes the velocity
 };
 

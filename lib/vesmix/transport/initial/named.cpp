@@ -1,6 +1,9 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <array>
+#include <optional>
+
 #include "vesmix/base/error.hpp"
 #include "vesmix/base/random.hpp"
 #include "vesmix/transport/initial/outline_region.hpp"
@@ -14,13 +17,17 @@ double indicator(bool inside) { return inside ? 1.0 : 0.0; }
 /// In each square of a lattice, the mean of three uniform numbers, whose deviation is 1/6.
 double lattice_noise(std::uint64_t seed, Complex point) {
   const auto index = [](double x) {
-    return static_cast<std::uint64_t>(std::llround(std::floor(x)));
+    return static_cast<std::uint64_t>(static_cast<std::int64_t>(std::floor(x)));
   };
-  Random random(Random(Random(seed).bits() ^ index(point.real())).bits() ^ index(point.imag()));
+  const std::array square{seed, index(point.real()), index(point.imag())};
+  // Most points lie in the same square as the one before.
+  thread_local std::optional<std::pair<std::array<std::uint64_t, 3>, double>> last;
+  if (last && last->first == square) return last->second;
+  Random random(Random(Random(seed).bits() ^ square[1]).bits() ^ square[2]);
   Random square_random(random.bits());
   double sum = 0.0;
   for (int k = 0; k < 3; ++k) sum += square_random.uniform();
-  return sum / 3.0;
+  return last.emplace(square, sum / 3.0).second;
 }
 
 /// The noise v becomes v + c v(1 − v), which stays in [0, 1], with the c that makes its mean ½.

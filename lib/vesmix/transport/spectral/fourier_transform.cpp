@@ -55,14 +55,16 @@ FourierTransform::FourierTransform(const PolarGrid& grid)
 }
 
 void FourierTransform::circle_to_modes(double* circle, double* modes, Along along) const {
-  if (along == Along::values) return fftw_execute_dft_r2c(to_modes_.get(), circle, as_complex(modes));
+  if (along == Along::values)
+    return fftw_execute_dft_r2c(to_modes_.get(), circle, as_complex(modes));
   modes[0] = circle[0];
   modes[1] = modes[2 * (points_ / 2) + 1] = 0.0;
   std::copy(circle + 1, circle + points_, modes + 2);
 }
 
 void FourierTransform::modes_to_circle(double* modes, double* circle, Along along) const {
-  if (along == Along::values) return fftw_execute_dft_c2r(to_values_.get(), as_complex(modes), circle);
+  if (along == Along::values)
+    return fftw_execute_dft_c2r(to_values_.get(), as_complex(modes), circle);
   circle[0] = modes[0];
   std::copy_n(modes + 2, points_ - 1, circle + 1);
 }

@@ -90,7 +90,8 @@ void Gauge::add_tails(int first_mode, ModeBlock values) {
   const ModeBlock coefficients{coefficients_.data()};
   cosine_.apply(values, coefficients);
   tails_[0] += product(first_mode, coefficients, coefficients, tail_weights_);
-  tails_[1] += product(first_mode, values, values, grid_.weights(), grid_.azimuthal_points() / 3 + 1);
+  tails_[1] +=
+      product(first_mode, values, values, grid_.weights(), grid_.azimuthal_points() / 3 + 1);
 }
 
 Tails Gauge::finish_tails() {

@@ -137,8 +137,8 @@ void ModeDiffusion::prepare_steady_profile() {
   solver_->solve(0, steady, steady, -1.0, 1.0);
 }
 
-void ModeDiffusion::to_values(int mode, double elapsed, double mean,
-                          ModeBlock coefficients, ModeBlock values) {
+void ModeDiffusion::to_values(int mode, double elapsed, double mean, ModeBlock coefficients,
+                              ModeBlock values) {
   const int rows = grid_.radial_points();
   const bool is_open = step_.solute.has_open_wall();
   if (mode == 0 && is_open) {
