@@ -5,8 +5,8 @@
 #include "bench/stirred_flow.hpp"
 #include "vesmix/base/fftw_plan.hpp"
 #include "vesmix/planning/calibration.hpp"
-#include "vesmix/transport/batch.hpp"
 #include "vesmix/transport/initial_condition.hpp"
+#include "vesmix/transport/method.hpp"
 
 namespace vesmix::bench {
 namespace {
@@ -22,13 +22,13 @@ double step_seconds(VelocityField& flow, int fields, int refinement,
                     const Communicator& communicator) {
   const PolarGrid grid({}, refinement * radii, refinement * rays, communicator);
   const TransportParameters parameters;
-  TransportBatch batch(grid, flow, parameters);
+  const auto batch = spectral_method().make_solver(grid, flow, parameters);
   const std::vector<double> rough = discretise(named_initial_condition("random", {}), grid);
-  for (int i = 0; i < fields; ++i) batch.add(rough, 0.004 * (i + 1));
+  for (int i = 0; i < fields; ++i) batch->add_solute(rough, {0.004 * (i + 1)});
   int interval = 0;
   const double seconds = median_seconds(communicator, intervals, [&] {
-    batch.advance_to(++interval * norms_every);
-    batch.norms();
+    batch->advance_to(++interval * norms_every);
+    for (int i = 0; i < fields; ++i) batch->norms(i);
   });
   return seconds * parameters.step / norms_every;
 }

@@ -1,7 +1,5 @@
 #include "vesmix/transport/batch.hpp"
 
-#include <limits>
-
 #include "vesmix/transport/inside_means.hpp"
 #include "vesmix/transport/records.hpp"
 #include "vesmix/transport/splitting.hpp"
@@ -14,13 +12,14 @@ using transport::SlabShape;
 using transport::StagedField;
 
 struct TransportBatch::Implementation {
-  Implementation(const PolarGrid& polar_grid, VelocityField& velocity,
+  Implementation(const PolarGrid& polar_grid, PolarGrid traced_grid, VelocityField& velocity,
                  const TransportParameters& parameters)
       : grid(transport::checked(polar_grid, parameters)),
+        traced(std::move(traced_grid)),
         flow(velocity),
         release(parameters.release_time),
         step(parameters.step),
-        splitting(grid, flow, parameters) {}
+        splitting(grid, traced, flow, parameters) {}
 
   double whole_time() const { return static_cast<double>(steps) * step; }
 
@@ -46,12 +45,19 @@ struct TransportBatch::Implementation {
   }
 
   transport::Reading reading(int index) {
-    constexpr double nan = std::numeric_limits<double>::quiet_NaN();
     const auto& known = remainder == 0.0 ? fields.at(index).reading : later_readings.at(index);
     const bool has_failed = !fields[index].is_live();
     if (!known && !has_failed) observe(index);
-    return known && !has_failed ? *known
-                                : transport::Reading{{nan, nan, nan, nan, nan}, {nan, nan}};
+    return known && !has_failed ? *known : transport::Reading::unknown();
+  }
+
+  transport::InsideMeans& inside_now() {
+    const double time = whole_time() + remainder;
+    if (inside_time != time) {
+      inside.emplace(grid, flow.outlines(release + time, 2.0 * transport::grid_spacing(grid)));
+      inside_time = time;
+    }
+    return inside.value();
   }
 
   void take_whole_step() {
@@ -64,6 +70,7 @@ struct TransportBatch::Implementation {
   }
 
   PolarGrid grid;
+  PolarGrid traced;
   VelocityField& flow;
   double release;
   double step;
@@ -80,7 +87,11 @@ struct TransportBatch::Implementation {
 
 TransportBatch::TransportBatch(const PolarGrid& grid, VelocityField& flow,
                                const TransportParameters& parameters)
-    : self_(std::make_unique<Implementation>(grid, flow, parameters)) {}
+    : TransportBatch(grid, grid, flow, parameters) {}
+
+TransportBatch::TransportBatch(const PolarGrid& grid, const PolarGrid& traced, VelocityField& flow,
+                               const TransportParameters& parameters)
+    : self_(std::make_unique<Implementation>(grid, traced, flow, parameters)) {}
 
 TransportBatch::~TransportBatch() = default;
 
@@ -109,6 +120,10 @@ int TransportBatch::restore(const FieldState& state) {
 void TransportBatch::drop(int index) { self_->fields.at(index).is_dropped = true; }
 
 int TransportBatch::size() const { return static_cast<int>(self_->fields.size()); }
+
+std::int64_t TransportBatch::steps() const { return self_->steps; }
+
+void TransportBatch::set_steps(std::int64_t steps) { self_->steps = steps; }
 
 double TransportBatch::time() const { return self_->whole_time() + self_->remainder; }
 
@@ -140,14 +155,15 @@ std::vector<double> TransportBatch::field(int index) const {
   return values;
 }
 
+int TransportBatch::count_species() {
+  int count = 0;
+  for (const Outline& body : self_->inside_now().bodies())
+    count = std::max(count, body.species + 1);
+  return count;
+}
+
 std::vector<double> TransportBatch::inside_means(int index) {
-  if (self_->inside_time != time()) {
-    const PolarGrid& grid = self_->grid;
-    self_->inside.emplace(
-        grid, self_->flow.outlines(self_->release + time(), 2.0 * transport::grid_spacing(grid)));
-    self_->inside_time = time();
-  }
-  transport::InsideMeans& inside = self_->inside.value();
+  transport::InsideMeans& inside = self_->inside_now();
   return transport::means_by_species(inside.bodies(), inside.of_bodies(self_->observe(index)));
 }
 

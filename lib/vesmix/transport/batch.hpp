@@ -44,8 +44,20 @@ class TransportBatch : public SoluteSolver {
   WallFluxes fluxes(int index) override;
   std::vector<double> field(int index) const override;
   std::vector<double> inside_means(int index) override;
+  /// Not collective.
   FieldState state(int index) const override;
   const FieldRecord& record(int index) const override;
+
+ protected:
+  /// For a batch whose `grid` is whole on this rank, while other ranks share the tracing on the
+  /// `traced` one. They must all advance together, also those without fields.
+  TransportBatch(const PolarGrid& grid, const PolarGrid& traced, VelocityField& flow,
+                 const TransportParameters& parameters);
+  std::int64_t steps() const;
+  void set_steps(std::int64_t steps);
+  /// Up to the last that has bodies. It is collective over `traced`, and must come before
+  /// `inside_means` at each time.
+  int count_species();
 
  private:
   struct Implementation;

@@ -130,7 +130,7 @@ void CouetteBatch::check_resolution(Field& field) {
 
 Reading CouetteBatch::reading(int index) {
   Field& field = fields_.at(index);
-  if (!field.is_live()) return {{NAN, NAN, NAN, NAN, NAN}, {NAN, NAN}};
+  if (!field.is_live()) return Reading::unknown();
   if (!field.reading) field.reading = observe(field);
   return *field.reading;
 }

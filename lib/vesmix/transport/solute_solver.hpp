@@ -26,7 +26,7 @@ struct TransportParameters {
 /// A field's values depend neither on the other fields, nor on the times at which the solver was
 /// stopped and looked at.
 ///
-/// All methods but `state` and `record` are collective. Slabs are laid out as in PolarGrid.
+/// All methods but `record` are collective. Slabs are laid out as in PolarGrid.
 class SoluteSolver {
  public:
   virtual ~SoluteSolver() = default;

@@ -26,13 +26,25 @@ MeanAndVariance statistics(const Moments& local, double level, const Communicato
 
 }  // namespace
 
-Splitting::Splitting(const PolarGrid& grid, VelocityField& flow,
+Splitting::Splitting(const PolarGrid& grid, const PolarGrid& traced, VelocityField& flow,
                      const TransportParameters& parameters)
     : grid_(grid),
+      traced_(traced),
       parameters_(parameters),
-      trajectories_(grid, flow, parameters.advection_step),
+      trajectories_(traced, flow, parameters.advection_step),
       diffusion_(grid, parameters),
-      observed_(SlabShape(grid)) {}
+      observed_(SlabShape(grid)) {
+  if (traced.communicator().size() > grid.communicator().size()) gathered_.emplace(SlabShape(grid));
+}
+
+const Displacement& Splitting::on_own_grid(const Displacement& traced) {
+  if (!gathered_) return traced;
+  gathered_->shift = traced.shift;
+  gathered_->reach = traced.reach;
+  gather_slabs(traced_, traced.radial, gathered_->radial);
+  gather_slabs(traced_, traced.azimuthal, gathered_->azimuthal);
+  return *gathered_;
+}
 
 DiffusionStep Splitting::interval(const FieldRecord& record, std::int64_t steps,
                                   double length) const {
@@ -48,13 +60,13 @@ void Splitting::advance(std::span<StagedField> fields, std::int64_t steps) {
   for (StagedField& field : fields) {
     if (field.is_live()) live.push_back(&field);
   }
-  if (live.empty()) return;
+  if (live.empty() && !gathered_) return;
 
   const double step = parameters_.step;
   const double end = static_cast<double>(steps + 1) * step;
   later_points_ = nullptr;
   const Displacement& points =
-      trajectories_.departure_points(flow_time(steps), flow_time(steps + 1));
+      on_own_grid(trajectories_.departure_points(flow_time(steps), flow_time(steps + 1)));
   const int count = static_cast<int>(live.size());
   const int groups = ceil_div(count, interpolation_group);
   for (int g = 0; g < groups; ++g) {
@@ -80,8 +92,8 @@ const Displacement& Splitting::trace_later(std::int64_t steps, double remainder)
   const double time = static_cast<double>(steps) * parameters_.step + remainder;
   if (later_points_ == nullptr || later_time_ != time) {
     later_points_ = nullptr;
-    later_points_ = &trajectories_.departure_points_within({flow_time(steps), flow_time(steps + 1)},
-                                                           parameters_.release_time + time);
+    later_points_ = &on_own_grid(trajectories_.departure_points_within(
+        {flow_time(steps), flow_time(steps + 1)}, parameters_.release_time + time));
     later_time_ = time;
   }
   return *later_points_;

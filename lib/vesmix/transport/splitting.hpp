@@ -32,7 +32,9 @@ struct StagedField {
 /// All methods are collective, and take the number of whole steps that the fields have behind them.
 class Splitting {
  public:
-  Splitting(const PolarGrid& grid, VelocityField& flow, const TransportParameters& parameters);
+  /// The points are `traced` on the same grid, but that may be shared where `grid` is whole.
+  Splitting(const PolarGrid& grid, const PolarGrid& traced, VelocityField& flow,
+            const TransportParameters& parameters);
 
   /// One whole step of the fields that have not failed.
   void advance(std::span<StagedField> fields, std::int64_t steps);
@@ -48,16 +50,19 @@ class Splitting {
  private:
   DiffusionStep interval(const FieldRecord& record, std::int64_t steps, double length) const;
   double flow_time(std::int64_t steps) const;
+  const Displacement& on_own_grid(const Displacement& traced);
   void advect(std::span<StagedField* const> fields, const Displacement& points, double end);
   void restore_mass(StagedField& field, double mass) const;
   void keep_in_bounds(StagedField& field, double mean, double variance, double end) const;
 
   const PolarGrid& grid_;
+  const PolarGrid& traced_;
   TransportParameters parameters_;
   Trajectories trajectories_;
   Diffusion diffusion_;
   Slab<double> observed_;
   std::optional<StagedField> copy_;
+  std::optional<Displacement> gathered_;        ///< if the tracing is shared and the grid is not
   const Displacement* later_points_ = nullptr;  ///< for `later_time_`
   double later_time_ = 0.0;
 };

@@ -92,4 +92,20 @@ void fill_halos(const PolarGrid& grid, std::span<Slab<T>* const> slabs, Reach re
 template void fill_halos(const PolarGrid&, std::span<Slab<float>* const>, Reach);
 template void fill_halos(const PolarGrid&, std::span<Slab<double>* const>, Reach);
 
+void gather_slabs(const PolarGrid& grid, const Slab<float>& own, Slab<float>& whole) {
+  const Communicator& group = grid.communicator();
+  const std::size_t width = grid.rays_of(0).size();
+  thread_local std::vector<float> all;
+  all.resize(width * grid.radial_points() * group.size());
+  const auto row = [&](int rank, int i) { return &all[width * (rank * grid.radial_points() + i)]; };
+  for (int i = 0; i < grid.radial_points(); ++i)
+    std::copy_n(own.row(i), grid.rays().size(), row(group.rank(), i));
+  group.gather_shares(std::span(all), group.size());
+  for (int rank = 0; rank < group.size(); ++rank) {
+    const Block rays = grid.rays_of(rank);
+    for (int i = 0; i < grid.radial_points(); ++i)
+      std::copy_n(row(rank, i), rays.size(), whole.row(i) + rays.begin);
+  }
+}
+
 }  // namespace vesmix::transport

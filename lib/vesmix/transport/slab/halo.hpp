@@ -18,4 +18,8 @@ struct Reach {
 template <class T>
 void fill_halos(const PolarGrid& grid, std::span<Slab<T>* const> slabs, Reach reach);
 
+/// Puts the slabs of all ranks of `grid` side by side in a `whole` one, on each of them.
+/// Collective.
+void gather_slabs(const PolarGrid& grid, const Slab<float>& own, Slab<float>& whole);
+
 }  // namespace vesmix::transport

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <vector>
 
 #include "vesmix/transport/norms.hpp"
@@ -14,6 +15,8 @@ namespace vesmix::transport {
 
 /// All that is measured of a field at one time.
 struct Reading {
+  static Reading unknown() { return {{NAN, NAN, NAN, NAN, NAN}, {NAN, NAN}}; }
+
   Norms norms;
   WallFluxes fluxes;
 };

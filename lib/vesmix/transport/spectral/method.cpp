@@ -6,6 +6,7 @@
 #include "vesmix/transport/accuracy.hpp"
 #include "vesmix/transport/batch.hpp"
 #include "vesmix/transport/couette_batch.hpp"
+#include "vesmix/transport/dealt_batch.hpp"
 
 namespace vesmix {
 namespace {
@@ -29,6 +30,8 @@ class SpectralMethod final : public TransportMethod {
   std::unique_ptr<SoluteSolver> make_solver(const PolarGrid& grid, VelocityField& flow,
                                             const TransportParameters& parameters) const override {
     if (flow.is_couette()) return std::make_unique<transport::CouetteBatch>(grid, flow, parameters);
+    if (transport::DealtBatch::suits(grid))
+      return std::make_unique<transport::DealtBatch>(grid, flow, parameters);
     return std::make_unique<TransportBatch>(grid, flow, parameters);
   }
 
