@@ -13,9 +13,13 @@ set(environment ${test_environment} PYTHONDONTWRITEBYTECODE=1 VESMIX=$<TARGET_FI
 
 # A module whose every test is skipped exits with 77, and ctest then says so.
 function(end_to_end_test name label)
+  set(seconds 3000)
+  if(label STREQUAL slow)
+    set(seconds 14400)
+  endif()
   add_test(NAME end_to_end_${name} COMMAND ${python} ${CMAKE_CURRENT_SOURCE_DIR}/test_${name}.py -v)
   set_tests_properties(end_to_end_${name} PROPERTIES
-    LABELS ${label} TIMEOUT 3000 SKIP_RETURN_CODE 77 ENVIRONMENT "${environment}")
+    LABELS ${label} TIMEOUT ${seconds} SKIP_RETURN_CODE 77 ENVIRONMENT "${environment}")
 endfunction()
 
 file(GLOB modules CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test_*.py)
