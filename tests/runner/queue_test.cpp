@@ -32,10 +32,10 @@ TEST(Queue, StartsTheLongestChainFirstAndKeepsAGroupOnOneNode) {
   Queue queue(jobs, {0, 0, 0, 3, 3, 3});
   const std::vector<Queue::Order> orders = queue.deal();
   ASSERT_EQ(orders.size(), 3U);
-  EXPECT_EQ(orders[0].job, 0);  // as far as estimates can be off
-  EXPECT_EQ(orders[1].job, 1);
-  EXPECT_EQ(orders[1].ranks, (Ranks{3, 4, 5}));
-  EXPECT_EQ(orders[2].ranks, (Ranks{0, 1}));
+  EXPECT_EQ(orders[0].job, 1);  // short, but a long job waits for it
+  EXPECT_EQ(orders[1].job, 0);
+  EXPECT_EQ(orders[0].ranks, (Ranks{0, 1, 2}));
+  EXPECT_EQ(orders[2].ranks, (Ranks{3, 4}));
 
   queue.end(1, Outcome::failed);
   queue.end(0, Outcome::done);

@@ -117,7 +117,7 @@ double Forecast::chain(int job) const {
 double Forecast::worst_chain(int job) const {
   const double measured = std::max(records_[job].measured_fraction, 0.0);
   const double doubt = estimate_weight / (measured + estimate_weight);
-  return chain(job) + (worst_surprise - 1.0) * doubt * seconds_left(job);
+  return (1.0 + (worst_surprise - 1.0) * doubt) * chain(job);
 }
 
 double Forecast::horizon() const {

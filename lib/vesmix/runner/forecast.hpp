@@ -44,7 +44,8 @@ class Forecast {
   double seconds_left(int job) const;
   /// Of the job and the longest chain of those that need it.
   double chain(int job) const;
-  /// The same if the job, as far as it has not been measured, is as slow as jobs come.
+  /// The same if the job, as far as it has not been measured, is as slow as jobs come. So are those
+  /// that follow it, since a flow that is slow has slow cases.
   double worst_chain(int job) const;
   /// When all would end if no rank ever idled.
   double horizon() const;
