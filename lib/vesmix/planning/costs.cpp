@@ -198,7 +198,8 @@ Cost field_cost(const Item& item, const FlowFacts& facts) {
     const double points = trial.points();
     const double stops = std::max(request.duration / trial.step, norms);
     const double velocities = std::max(request.duration / trial.advection_step, stops);
-    constexpr double empty_share = 0.25;  // the empty cell is solved only for its living modes
+    // On an automatic grid the empty cell is solved only for its living modes.
+    const double empty_share = request.has_automatic_grid() ? 0.25 : 0.8;
     cost.own += (bodies > 0 ? 1.0 : empty_share) * points *
                 (stops * request.method->cost().step_seconds + 7e-9 * norms);
     if (bodies > 0) cost.shared += velocities * facts.velocity_seconds(points);

@@ -72,6 +72,11 @@ struct AccuracyRequest {
   std::vector<double> reference_norm;
   std::vector<double> reference_error;  ///< relative; NaN if unknown, and then like this field's
 
+  /// Whether the grid is chosen to meet the tolerance.
+  bool has_automatic_grid() const {
+    return std::isfinite(tolerance) && !radial_points && !azimuthal_points;
+  }
+
   /// A norm below this is lost in rounding errors, or has decayed beyond the range of numbers.
   double rounding_at(double time) const {
     const double fading = solute.has_open_wall() ? 1.0 : std::exp(-solute.decay * time);

@@ -20,6 +20,9 @@ struct TransportParameters {
   /// Whether to damp the finest radial structure ahead of diffusion. Without that, a jump puts a
   /// little solute on the walls.
   bool filters_jumps = true;
+  /// Whether a TransportMethod may treat the empty cell more exactly than a suspension. If it does
+  /// not, a case and its reference on one grid err alike, and that largely cancels in η.
+  bool may_shear_exactly = false;
 };
 
 /// Solves ∂φ/∂t + v·∇φ = DΔφ − λφ on one grid, for any number of fields that share one flow.

@@ -20,8 +20,7 @@ constexpr double rounding = 1e-7;
 /// grids, sampling the velocity errs by far more than this.
 double velocity_accuracy(const Field& field) {
   const AccuracyRequest& request = field.request();
-  const bool is_loose = std::isfinite(request.tolerance) && request.solute.membranes.empty() &&
-                        !request.radial_points && !request.azimuthal_points;
+  const bool is_loose = request.has_automatic_grid() && request.solute.membranes.empty();
   return (is_loose ? 10.0 : 1.0) * std::min(1e-4, request.tolerance / 50.0);
 }
 
@@ -31,7 +30,8 @@ bool Pass::can_share(const Field& a, const Field& b) {
   const auto needs = [](const Field& field) {
     const Settings& settings = field.item().settings;
     return std::tuple(field.request().method, field.resolution(), settings[key::conserve_mass],
-                      settings[key::mix_length], velocity_accuracy(field));
+                      settings[key::mix_length], velocity_accuracy(field),
+                      field.request().has_automatic_grid());
   };
   return needs(a) == needs(b);
 }
@@ -45,7 +45,8 @@ Pass::Pass(const std::vector<Field*>& fields, Surroundings& surroundings, bool f
   solver_ = first.request().method->make_solver(
       grid_, surroundings.medium->velocity(velocity_accuracy(first)),
       {resolution_.step, resolution_.advection_step, surroundings.medium->release,
-       settings[key::conserve_mass], settings[key::mix_length], filters_jumps});
+       settings[key::conserve_mass], settings[key::mix_length], filters_jumps,
+       first.request().has_automatic_grid()});
   has_output_ = std::ranges::any_of(fields, &Field::has_output);
   for (Field* field : fields) {
     // Where the velocities for output are there anyway, it costs far less than running again.

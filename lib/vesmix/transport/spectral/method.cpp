@@ -29,7 +29,8 @@ int azimuthal_points_at(const Apparatus& apparatus, int doublings) {
 class SpectralMethod final : public TransportMethod {
   std::unique_ptr<SoluteSolver> make_solver(const PolarGrid& grid, VelocityField& flow,
                                             const TransportParameters& parameters) const override {
-    if (flow.is_couette()) return std::make_unique<transport::CouetteBatch>(grid, flow, parameters);
+    if (flow.is_couette() && parameters.may_shear_exactly)
+      return std::make_unique<transport::CouetteBatch>(grid, flow, parameters);
     if (transport::DealtBatch::suits(grid))
       return std::make_unique<transport::DealtBatch>(grid, flow, parameters);
     return std::make_unique<TransportBatch>(grid, flow, parameters);
