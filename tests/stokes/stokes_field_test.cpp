@@ -194,5 +194,36 @@ TEST(StokesFieldParallel, GridAgreesWithPoints) {
   }
 }
 
+// The walls are then sampled coarsely, and most rays are copies. The exact sum does neither.
+TEST(StokesFieldParallel, FewCurvesFarFromTheWallsOfALongCell) {
+  Apparatus channel;
+  channel.channel = {.width = 6.0, .length = 500.0};
+  for (const Apparatus& cell : {Apparatus{80.0, 86.0}, channel}) {
+    const AnyGeometry shape = cell.geometry();
+    Random random(5);
+    Sources sources;
+    for (const double angle : {0.01, 2.0})
+      sources.add(shape->point({shape->middle(), angle}), random);
+    const std::vector<Curve> curves = sources.curves(96);
+    const auto field_to = [&](double tolerance) {
+      auto field = StokesField::create({cell, 0.2, tolerance}, MpiSession::world());
+      field->set_curves(curves);
+      field->set_flow(cell, sources.share(MpiSession::world()));
+      return field;
+    };
+    const PolarGrid grid(cell, 9, 600, MpiSession::world());
+    std::vector<float> across(grid.slab_size());
+    std::vector<float> along(grid.slab_size());
+    field_to(1e-5)->on_grid(grid, across, along);
+    const std::vector<Complex> points = grid.slab_points();
+    std::vector<Complex> on_grid(points.size());
+    for (std::size_t k = 0; k < points.size(); ++k) {
+      const double empty = cell.couette_speed(shape->across(points[k]));
+      on_grid[k] = shape->axes(points[k]).to_plane({across[k], along[k] + empty});
+    }
+    EXPECT_LT(largest_difference(on_grid, velocities(*field_to(1e-12), points)), 3e-5);
+  }
+}
+
 }  // namespace
 }  // namespace vesmix::test

@@ -34,6 +34,10 @@ class Annulus final : public Geometry {
     return {outward, imaginary_unit * outward};
   }
   double angle_between(Complex from, Complex to) const override { return std::arg(to / from); }
+  Complex rates(Complex point, Complex velocity) const override {
+    const double inverse = 1.0 / magnitude(point);
+    return {dot(point, velocity) * inverse, cross(point, velocity) * square(inverse)};
+  }
   double turning(Complex point, Complex velocity) const override {
     return cross(point, velocity) / dot(point, point);
   }

@@ -33,6 +33,9 @@ class Channel final : public Geometry {
   double across(Complex point) const override { return point.imag(); }
   Axes axes(Complex /*point*/) const override { return {imaginary_unit, 1.0}; }
   double angle_between(Complex from, Complex to) const override { return place(to - from).along; }
+  Complex rates(Complex /*point*/, Complex velocity) const override {
+    return {velocity.imag(), velocity.real() / metric(0.0)};
+  }
   double turning(Complex /*point*/, Complex /*velocity*/) const override { return 0.0; }
 
   std::array<EllipseGap, 2> gaps_to_walls(const PlacedEllipse& ellipse) const override;

@@ -78,6 +78,8 @@ class Geometry {
 
   /// How far along the cell one point lies beyond another. In a ring that is the short way round.
   virtual double angle_between(Complex from, Complex to) const = 0;
+  /// da/dt + i dθ/dt of a point that moves.
+  virtual Complex rates(Complex point, Complex velocity) const = 0;
   /// How fast the axes turn for a point that moves.
   virtual double turning(Complex point, Complex velocity) const = 0;
 

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "vesmix/geometry/tiling.hpp"
+
 namespace vesmix {
 namespace {
 
@@ -20,19 +22,60 @@ int circle_stride(const PolarGrid& grid) {
 template <class Real>
 GridTargets<Real>::GridTargets(const PolarGrid& grid)
     : grid_(grid),
-      targets_(grid.slab_points(), leaf_size, true),
       spectrum_(grid.azimuthal_points()),
       circles_(static_cast<std::size_t>(circles_per_pass) * circle_stride(grid)),
       synthesis_(fftw_plan_dft_1d(grid.azimuthal_points(), as_fftw(spectrum_.data()),
-                                  as_fftw(circles_.data()), FFTW_BACKWARD, FFTW_ESTIMATE)) {
-  std::vector<Axes> axes;
-  for (int ray = grid.rays().begin; ray < grid.rays().end; ++ray) {
-    axes.push_back(grid.geometry().axes(grid.geometry().point({grid.radii()[0], grid.angle(ray)})));
-    handedness_ = cross(axes.back().across, axes.back().along) > 0.0 ? 1 : -1;
+                                  as_fftw(circles_.data()), FFTW_BACKWARD, FFTW_ESTIMATE)) {}
+
+template <class Real>
+void GridTargets<Real>::select(const std::vector<bool>& disturbed) {
+  // Sorting other points for each call costs about as much as summing at them.
+  const bool are_few = 4 * std::ranges::count(disturbed, true) < std::ssize(disturbed);
+  std::vector<int> rays;
+  calm_ray_ = -1;
+  for (int ray = 0; ray < grid_.rays().size(); ++ray) {
+    const bool is_calm = are_few && !disturbed[grid_.rays().begin + ray];
+    if (is_calm && calm_ray_ >= 0) continue;
+    if (is_calm) calm_ray_ = ray;
+    rays.push_back(ray);
   }
+  if (rays == rays_) return;
+  rays_ = std::move(rays);
+
+  const Geometry& cell = grid_.geometry();
+  const int radii = grid_.radial_points();
+  std::vector<Complex> points;
+  points.reserve(rays_.size() * radii);
+  std::vector<Complex> turns;
+  for (const int ray : rays_) {
+    const Complex on_wall = cell.point({cell.inner(), grid_.angle(grid_.rays().begin + ray)});
+    const Axes axes = cell.axes(on_wall);
+    handedness_ = cross(axes.across, axes.along) > 0.0 ? 1 : -1;
+    turns.push_back(std::conj(axes.across));
+    for (const double across : grid_.radii())
+      points.push_back(on_wall + (across - cell.inner()) * axes.across);
+  }
+  targets_ = Targets<Real>(points, tiling_order(points, leaf_size, packet), leaf_size, true);
+  points_.resize(targets_.slots());
+  to_cell_.resize(targets_.slots());
   for (int slot = 0; slot < targets_.slots(); ++slot) {
-    const int ray = std::max(targets_.point(slot), 0) / grid.radial_points();
-    to_cell_.emplace_back(std::conj(axes[ray].across));
+    const int point = targets_.point(slot);
+    points_[slot] = point < 0 ? -1 : rays_[point / radii] * radii + point % radii;
+    to_cell_[slot] = std::complex<Real>(turns[std::max(point, 0) / radii]);
+  }
+}
+
+template <class Real>
+void GridTargets<Real>::copy_calm_ray(std::span<float> values) const {
+  if (calm_ray_ < 0) return;
+  const std::size_t radii = grid_.radial_points();
+  auto next_target = rays_.begin();
+  for (int ray = 0; ray < grid_.rays().size(); ++ray) {
+    if (next_target != rays_.end() && *next_target == ray) {
+      ++next_target;
+    } else {
+      std::copy_n(&values[calm_ray_ * radii], radii, &values[ray * radii]);
+    }
   }
 }
 
@@ -47,7 +90,7 @@ void GridTargets<Real>::write_walls(const Walls<Real>& walls, double decay, std:
                                     std::span<float> azimuthal) {
   const std::size_t radii = grid_.radial_points();
   const std::size_t stride = circle_stride(grid_);
-  const Block rays = grid_.rays();
+  const Complex* own = circles_.data() + grid_.rays().begin;
   for (std::size_t first = 0; first < radii; first += circles_per_pass) {
     const std::size_t count = std::min<std::size_t>(circles_per_pass, radii - first);
     for (std::size_t i = 0; i < count; ++i) {
@@ -55,11 +98,11 @@ void GridTargets<Real>::write_walls(const Walls<Real>& walls, double decay, std:
       walls.add_line_spectrum(grid_.radii()[first + i], decay, spectrum_);
       fftw_execute_dft(synthesis_.get(), as_fftw(spectrum_.data()), as_fftw(&circles_[i * stride]));
     }
-    for (int ray = rays.begin; ray < rays.end; ++ray) {
-      const std::size_t start = (ray - rays.begin) * radii + first;
+    for (const int ray : rays_) {
+      const std::size_t start = ray * radii + first;
       for (std::size_t i = 0; i < count; ++i) {
-        radial[start + i] = static_cast<float>(circles_[i * stride + ray].real());
-        azimuthal[start + i] = static_cast<float>(circles_[i * stride + ray].imag());
+        radial[start + i] = static_cast<float>(own[i * stride + ray].real());
+        azimuthal[start + i] = static_cast<float>(own[i * stride + ray].imag());
       }
     }
   }
@@ -73,11 +116,12 @@ void GridTargets<Real>::assemble(const Walls<Real>& walls, double decay, const A
   write_walls(walls, decay, radial, azimuthal);
   std::vector<double> couette;
   for (const double radius : grid_.radii()) couette.push_back(now.couette_speed(radius));
-  std::vector<Complex> on_inner_wall;
-  for (int ray = grid_.rays().begin; ray < grid_.rays().end; ++ray)
-    on_inner_wall.push_back(grid_.geometry().point({grid_.radii()[0], grid_.angle(ray)}));
+  std::vector<Complex> on_inner_wall(grid_.rays().size());
+  for (const int ray : rays_)
+    on_inner_wall[ray] =
+        grid_.geometry().point({grid_.radii()[0], grid_.angle(grid_.rays().begin + ray)});
   for (int slot = 0; slot < targets_.slots(); ++slot) {
-    const int point = targets_.point(slot);
+    const int point = points_[slot];
     if (point < 0) continue;
     const auto to_cell = [&](std::complex<Real> vector) {
       vector *= to_cell_[slot];
@@ -101,6 +145,8 @@ void GridTargets<Real>::assemble(const Walls<Real>& walls, double decay, const A
     radial[point] = static_cast<float>(inside.real());
     azimuthal[point] = static_cast<float>(inside.imag());
   }
+  copy_calm_ray(radial);
+  copy_calm_ray(azimuthal);
 }
 
 template class GridTargets<float>;

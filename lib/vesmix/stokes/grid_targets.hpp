@@ -17,6 +17,8 @@ class GridTargets {
   explicit GridTargets(const PolarGrid& grid);
 
   bool matches(const PolarGrid& grid) const;
+  /// Makes targets of the slab's rays. If few are `disturbed`, one calm ray stands for all others.
+  void select(const std::vector<bool>& disturbed);
   Targets<Real>& targets() { return targets_; }
 
   /// Joins the sums in `targets` with the walls' response, which takes one FFT for each radius.
@@ -27,9 +29,13 @@ class GridTargets {
  private:
   void write_walls(const Walls<Real>& walls, double decay, std::span<float> radial,
                    std::span<float> azimuthal);
+  void copy_calm_ray(std::span<float> values) const;
 
   PolarGrid grid_;
+  std::vector<int> rays_;  // those that are targets, counted in the slab
+  int calm_ray_ = -1;      // the one of them that stands for the rest, if any
   Targets<Real> targets_;
+  std::vector<int> points_;                  // for each slot, its place in the slab, or −1
   std::vector<std::complex<Real>> to_cell_;  // for each slot, what turns the axis across onto x
   Real handedness_ = 1;  // 1 if the axis along is then y, and −1 if it is −y
   AlignedVector<Complex> spectrum_;

@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <cassert>
 #include <list>
+#include <map>
 #include <optional>
 
+#include "vesmix/stokes/disturbed_rays.hpp"
 #include "vesmix/stokes/grid_targets.hpp"
 #include "vesmix/stokes/summation.hpp"
 #include "vesmix/stokes/walls/walls.hpp"
@@ -17,6 +19,41 @@ constexpr int wall_leaf_size = 32;
 constexpr int point_leaf_size = 128;
 constexpr std::size_t grids_kept = 6;
 
+/// The walls at one spacing, and this rank's share of their points.
+template <class Real>
+struct SampledWalls {
+  SampledWalls(const Apparatus& apparatus, double spacing, const Communicator& communicator)
+      : response(Walls<Real>::create(apparatus, spacing)),
+        share(communicator.share(static_cast<int>(response->points().size()))),
+        targets(std::span(response->points()).subspan(share.begin, share.size()), wall_leaf_size,
+                false),
+        velocities(response->points().size()) {}
+
+  std::unique_ptr<Walls<Real>> response;
+  Block share;
+  Targets<Real> targets;
+  std::vector<Complex> velocities;
+};
+
+/// The `finest` spacing times a power of √2, up to 8. Curves at a distance d give a wall the
+/// wavenumber k with the weight (1 + kd) e^(−kd), so it needs fewer points while all are far from
+/// it.
+double wall_spacing(std::span<const Curve> curves, const Geometry& cell, double finest,
+                    double decay) {
+  const double spacings_away = (decay + 3.0) / pi;
+  double distance = cell.gap();
+  for (const Curve& curve : curves) {
+    if (distance < spacings_away * finest) break;
+    if (cell.wall_distance(curve.centre) - curve.radius >= distance) continue;
+    for (const Complex node : curve.nodes)
+      distance = std::min(distance, cell.wall_distance(curve.centre + node));
+  }
+  // Waves die away more slowly where the wall curves away from them, or round them.
+  distance *= cell.metric(cell.inner()) / cell.metric(cell.inner() + std::max(distance, 0.0));
+  const double room = std::clamp(distance / (spacings_away * finest), 1.0, 8.0);
+  return finest * std::exp2(std::floor(2.0 * std::log2(room)) / 2.0);
+}
+
 template <class Real>
 class StokesFieldIn final : public StokesField {
  public:
@@ -26,16 +63,15 @@ class StokesFieldIn final : public StokesField {
         summation_(parameters.tolerance, communicator, parameters.apparatus),
         // Membranes leave the top quarter of their modes empty, so the walls can be a little
         // coarser.
-        walls_(Walls<Real>::create(parameters.apparatus, 1.15 * parameters.node_spacing)),
-        wall_share_(communicator.share(static_cast<int>(walls_->points().size()))),
-        wall_targets_(std::span(walls_->points()).subspan(wall_share_.begin, wall_share_.size()),
-                      wall_leaf_size, false),
-        wall_velocities_(walls_->points().size()) {}
+        finest_spacing_(1.15 * parameters.node_spacing) {
+    choose_walls();
+  }
 
   void set_curves(std::span<const Curve> curves) override {
     curves_ = curves;
     summation_.set_curves(curves_);
     curve_targets_.reset();
+    choose_walls();
   }
 
   void on_curves(std::span<const Density> densities, std::span<Complex> perturbation) override {
@@ -45,7 +81,7 @@ class StokesFieldIn final : public StokesField {
     sum_with_walls(*curve_targets_);
     std::vector<Complex> others(perturbation.size());
     curve_targets_->copy_velocities(others);
-    walls_->add_closed_terms(curve_factors_, others);
+    walls_->response->add_closed_terms(curve_factors_, others);
     for (std::size_t i = 0; i < others.size(); ++i) perturbation[i] += others[i];
   }
 
@@ -75,7 +111,7 @@ class StokesFieldIn final : public StokesField {
     targets.copy_velocities(velocities);
     std::vector<Complex> rest(points.size());
     apparatus_.geometry()->add_empty_flow(apparatus_, {}, points, rest);
-    walls_->add_closed_terms(walls_->factors_at(points), rest);
+    walls_->response->add_closed_terms(walls_->response->factors_at(points), rest);
 
     const Interior outside;
     const std::vector<int> around = targets.curves_around();
@@ -90,12 +126,16 @@ class StokesFieldIn final : public StokesField {
                std::span<float> azimuthal) override {
     assert(radial.size() == grid.slab_size() && azimuthal.size() == grid.slab_size());
     GridTargets<Real>& targets = targets_on(grid);
+    targets.select(disturbed_rays(grid, curves_, summation_.decay()));
     summation_.evaluate(targets.targets());
     set_interiors_apart(targets.targets());
-    targets.assemble(*walls_, summation_.decay(), apparatus_, interiors_, radial, azimuthal);
+    targets.assemble(*walls_->response, summation_.decay(), apparatus_, interiors_, radial,
+                     azimuthal);
   }
 
-  double torque() const override { return apparatus_.couette_torque() + walls_->torque(); }
+  double torque() const override {
+    return apparatus_.couette_torque() + walls_->response->torque();
+  }
 
  private:
   GridTargets<Real>& targets_on(const PolarGrid& grid) {
@@ -124,31 +164,36 @@ class StokesFieldIn final : public StokesField {
     for (const Curve& curve : own) {
       for (const Complex node : curve.nodes) nodes.push_back(curve.centre + node);
     }
-    curve_factors_ = walls_->factors_at(nodes);
+    curve_factors_ = walls_->response->factors_at(nodes);
+  }
+
+  void choose_walls() {
+    const double spacing =
+        wall_spacing(curves_, *apparatus_.geometry(), finest_spacing_, summation_.decay());
+    walls_ = &all_walls_.try_emplace(spacing, apparatus_, spacing, communicator_).first->second;
   }
 
   void solve_walls() {
-    summation_.evaluate(wall_targets_);
-    wall_targets_.copy_velocities(std::span(wall_velocities_).subspan(wall_share_.begin));
-    communicator_.gather_shares(std::span(wall_velocities_),
-                                static_cast<int>(wall_velocities_.size()));
-    walls_->solve(wall_velocities_);
+    auto& [response, share, targets, velocities] = *walls_;
+    summation_.evaluate(targets);
+    targets.copy_velocities(std::span(velocities).subspan(share.begin));
+    communicator_.gather_shares(std::span(velocities), static_cast<int>(velocities.size()));
+    response->solve(velocities);
   }
 
   /// Everything but the walls' closed terms and the Couette flow.
   void sum_with_walls(Targets<Real>& targets) {
     summation_.evaluate(targets);
-    walls_->add_series(summation_.decay(), targets);
+    walls_->response->add_series(summation_.decay(), targets);
   }
 
   Apparatus apparatus_;
   Communicator communicator_;
   std::span<const Curve> curves_;
   Summation<Real> summation_;
-  std::unique_ptr<Walls<Real>> walls_;
-  Block wall_share_;
-  Targets<Real> wall_targets_;
-  std::vector<Complex> wall_velocities_;
+  double finest_spacing_;
+  std::map<double, SampledWalls<Real>> all_walls_;  // by their spacing
+  SampledWalls<Real>* walls_ = nullptr;             // those that suit the curves
 
   std::optional<Targets<Real>> curve_targets_;
   std::vector<double> curve_factors_;

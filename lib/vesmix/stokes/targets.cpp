@@ -4,106 +4,49 @@
 #include <cassert>
 #include <numeric>
 
-#include "vesmix/base/block.hpp"
-#include "vesmix/base/error.hpp"
+#include "vesmix/geometry/tiling.hpp"
 
 namespace vesmix {
 namespace {
 
-/// Enough of a point to sort it by.
-struct Mark {
-  float x, y;
-  int index;
-};
-
-/// Reorders marks so that each run of `unit` is compact: sorts them along the longer side of their
-/// box, cuts them into strips, and goes on in each strip.
-class Tiler {
- public:
-  void tile(std::span<Mark> marks, int unit) {
-    const int count = static_cast<int>(marks.size());
-    const int units = ceil_div(count, unit);
-    if (units <= 1) return;
-    const double aspect = sort_along_longer_side(marks);
-    const int strips = static_cast<int>(
-        std::clamp(std::sqrt(units * aspect) + 0.5, 2.0, std::min(16.0, 1.0 * units)));
-    for (int strip = 0; strip < strips; ++strip) {
-      const Block block = even_block(units, strip, strips);
-      tile(
-          marks.subspan(block.begin * unit, std::min(count, block.end * unit) - block.begin * unit),
-          unit);
-    }
-  }
-
- private:
-  /// By counting into bins, which is nearly a sort. Returns the box's aspect ratio.
-  double sort_along_longer_side(std::span<Mark> marks) {
-    Mark low = marks.front();
-    Mark high = low;
-    for (const Mark& mark : marks) {
-      low = {std::min(low.x, mark.x), std::min(low.y, mark.y), 0};
-      high = {std::max(high.x, mark.x), std::max(high.y, mark.y), 0};
-    }
-    const float width = high.x - low.x + 1e-30F;
-    const float height = high.y - low.y + 1e-30F;
-    const auto along = width > height ? &Mark::x : &Mark::y;
-    const int bins = static_cast<int>(std::min<std::size_t>(marks.size(), 1024));
-    const float scale = static_cast<float>(bins - 1) / std::max(width, height);
-    const auto bin = [&](const Mark& mark) {
-      return static_cast<int>((mark.*along - low.*along) * scale);
-    };
-    starts_.assign(bins + 1, 0);
-    for (const Mark& mark : marks) ++starts_[bin(mark) + 1];
-    std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
-    copy_.assign(marks.begin(), marks.end());
-    for (const Mark& mark : copy_) marks[starts_[bin(mark)]++] = mark;
-    return std::max(width, height) / std::min<double>(width, height);
-  }
-
-  std::vector<int> starts_;
-  std::vector<Mark> copy_;
-};
-
 Disc cover_of(std::span<const Complex> points) {
-  Complex low = points.front();
-  Complex high = low;
-  for (const Complex point : points) {
-    low = {std::min(low.real(), point.real()), std::min(low.imag(), point.imag())};
-    high = {std::max(high.real(), point.real()), std::max(high.imag(), point.imag())};
-  }
-  const Complex centre = (low + high) / 2.0;
+  const Box box(points);
+  const Complex centre = (box.low + box.high) / 2.0;
   double norm = 0.0;
   for (const Complex point : points) norm = std::max(norm, dot(point - centre, point - centre));
   // A leaf's radius scales its series, so even a lone point needs one.
   return {centre, std::sqrt(norm) + 1e-6 * magnitude(centre)};
 }
 
+std::vector<int> order_of(std::span<const Complex> points, int leaf_size) {
+  if (!is_tiled(points, leaf_size)) return tiling_order(points, leaf_size, packet);
+  std::vector<int> order(points.size());
+  std::iota(order.begin(), order.end(), 0);
+  return order;
+}
+
 }  // namespace
 
 template <class Real>
-Targets<Real>::Targets(std::span<const Complex> points, int leaf_size, bool may_be_inside) {
+Targets<Real>::Targets(std::span<const Complex> points, int leaf_size, bool may_be_inside)
+    : Targets(points, order_of(points, leaf_size), leaf_size, may_be_inside) {}
+
+template <class Real>
+Targets<Real>::Targets(std::span<const Complex> points, std::span<const int> order, int leaf_size,
+                       bool may_be_inside) {
   assert(leaf_size % packet == 0);
   const int count = static_cast<int>(points.size());
-  std::vector<Mark> marks(count);
-  for (int i = 0; i < count; ++i) {
-    marks[i] = {static_cast<float>(points[i].real()), static_cast<float>(points[i].imag()), i};
-    if (!(std::abs(marks[i].x) + std::abs(marks[i].y) < 1e30F))
-      throw InputError("a point of the flow is not finite");
-  }
-  Tiler tiler;
-  tiler.tile(marks, leaf_size);
   point_.reserve(count + packet);
   x_.reserve(count + packet);
   y_.reserve(count + packet);
   std::vector<Disc> leaves;
   std::vector<Complex> members;
   for (int first = 0; first < count; first += leaf_size) {
-    const auto leaf = std::span(marks).subspan(first, std::min(leaf_size, count - first));
-    tiler.tile(leaf, packet);
+    const auto leaf = order.subspan(first, std::min(leaf_size, count - first));
     members.clear();
-    for (const Mark& mark : leaf) members.push_back(points[mark.index]);
+    for (const int index : leaf) members.push_back(points[index]);
     const Complex centre = leaves.emplace_back(cover_of(members)).centre;
-    for (std::size_t i = 0; i < leaf.size(); ++i) add_point(leaf[i].index, members[i] - centre);
+    for (std::size_t i = 0; i < leaf.size(); ++i) add_point(leaf[i], members[i] - centre);
     end_leaf();
   }
   finish(leaves, may_be_inside);

@@ -17,6 +17,9 @@ class Targets {
   Targets() = default;
   /// Any points, sorted into compact packets and leaves of `leaf_size`, a multiple of a packet.
   Targets(std::span<const Complex> points, int leaf_size, bool may_be_inside);
+  /// The same in a given `tiling_order`.
+  Targets(std::span<const Complex> points, std::span<const int> order, int leaf_size,
+          bool may_be_inside);
   /// The nodes of the curves numbered from `first_curve`, a leaf each. The points are numbered
   /// curve by curve.
   Targets(std::span<const Curve> curves, int first_curve);

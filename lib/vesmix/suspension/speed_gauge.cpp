@@ -49,21 +49,27 @@ void SpeedGauge::measure(const History& history, FlowSample& sample) {
   // |v|² = |v₀|² + 2 v₀·v′ + |v′|², and the first term has a closed form.
   const Apparatus apparatus = drive_.at(grid_.apparatus(), sample.time);
   std::array<double, 2> means{};  // of v₀·v′ and |v′|²
-  double largest = 0.0;
   const std::size_t radii = grid_.radii().size();
-  for (std::size_t i = 0; i < radii; ++i) {
-    const double couette = apparatus.couette_speed(grid_.radii()[i]);
-    for (std::size_t point = i; point < radial_.size(); point += radii) {
-      const double norm = square<double>(radial_[point]) + square<double>(azimuthal_[point]);
-      means[0] += grid_.weights()[i] * couette * azimuthal_[point];
-      means[1] += grid_.weights()[i] * norm;
-      largest = std::max(largest, norm);
+  std::vector<double> along(radii);  // sums and maxima over the rays
+  std::vector<double> norms(radii);
+  std::vector<double> peaks(radii);
+  for (std::size_t first = 0; first < radial_.size(); first += radii) {
+    for (std::size_t i = 0; i < radii; ++i) {
+      const double norm =
+          square<double>(radial_[first + i]) + square<double>(azimuthal_[first + i]);
+      along[i] += azimuthal_[first + i];
+      norms[i] += norm;
+      peaks[i] = std::max(peaks[i], norm);
     }
+  }
+  for (std::size_t i = 0; i < radii; ++i) {
+    means[0] += grid_.weights()[i] * apparatus.couette_speed(grid_.radii()[i]) * along[i];
+    means[1] += grid_.weights()[i] * norms[i];
   }
   grid_.communicator().sum_in_place(means);
   sample.rms_speed = std::sqrt(square(apparatus.couette_rms_speed()) + 2.0 * means[0] + means[1]);
   sample.perturbation_rms = std::sqrt(means[1]);
-  sample.perturbation_max = std::sqrt(grid_.communicator().max(largest));
+  sample.perturbation_max = std::sqrt(grid_.communicator().max(std::ranges::max(peaks)));
   sample.torque = field.torque();
   sample.flow_rate = apparatus.couette_flow_rate() + field_.added_flow_rate();
   sample.relative_viscosity =

@@ -7,6 +7,7 @@
 
 #include "vesmix/base/error.hpp"
 #include "vesmix/base/random.hpp"
+#include "vesmix/geometry/tiling.hpp"
 #include "vesmix/geometry/timeline.hpp"
 
 namespace vesmix {
@@ -17,6 +18,22 @@ constexpr double element_length = 1e-4;
 
 /// Points as r + iθ, and their rates of change.
 using PolarPoints = std::vector<Complex>;
+
+/// A flow is summed fastest at points that come in tiles, and one order serves all stages of a
+/// step. It is that of where the empty cell's flow has the tracers half-way through.
+std::vector<int> order_for_step(std::span<const Tracer> tracers, const Apparatus& now,
+                                double step) {
+  const AnyGeometry cell = now.geometry();
+  std::vector<Complex> places;
+  places.reserve(tracers.size());
+  for (const Tracer& tracer : tracers) {
+    const double angle = tracer.angle + step / 2.0 * cell->angular_speed(now, tracer.radius);
+    const double turns = angle / (2.0 * pi);
+    places.emplace_back(tracer.radius,
+                        2.0 * pi * cell->metric(cell->middle()) * (turns - std::floor(turns)));
+  }
+  return tiling_order(places, 64, 8);
+}
 
 /// Each tracer, and after it the end of its line element, on the side that is within the walls.
 PolarPoints pairs_of(std::span<const Tracer> tracers, const Geometry& cell) {
@@ -42,10 +59,7 @@ void update_rates(const PolarPoints& points, double lead, VelocityField& flow, c
     positions[k] = cell.point({std::clamp(probe.real(), cell.inner(), cell.outer()), probe.imag()});
   }
   flow.at_points(time, positions, rates);
-  for (std::size_t k = 0; k < points.size(); ++k) {
-    const Complex velocity = cell.axes(positions[k]).to_cell(rates[k]);
-    rates[k] = {velocity.real(), velocity.imag() / cell.metric(cell.across(positions[k]))};
-  }
+  for (std::size_t k = 0; k < points.size(); ++k) rates[k] = cell.rates(positions[k], rates[k]);
 }
 
 /// The method takes a drive by Simpson's rule, which is not exact. v₀ is linear in the drive, so
@@ -148,9 +162,15 @@ void move_tracers(std::span<Tracer> tracers, VelocityField& flow, const Apparatu
       apparatus, {std::min(from, to), std::max(from, to)},
       [&](double time) { return flow.body_rate(time); }, most_strain);
   if (to < from) std::ranges::reverse(steps);
+  std::vector<Tracer> tiled(tracers.size());
   for (Interval step : steps) {
     if (to < from) std::swap(step.from, step.to);
-    take_step(tracers, flow, apparatus, step.from, step.to, communicator);
+    const std::vector<int> order = order_for_step(
+        tracers, flow.drive_timeline().drive().at(apparatus, (step.from + step.to) / 2.0),
+        step.to - step.from);
+    for (std::size_t k = 0; k < order.size(); ++k) tiled[k] = tracers[order[k]];
+    take_step(tiled, flow, apparatus, step.from, step.to, communicator);
+    for (std::size_t k = 0; k < order.size(); ++k) tracers[order[k]] = tiled[k];
   }
 }
 

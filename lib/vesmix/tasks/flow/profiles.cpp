@@ -94,7 +94,9 @@ std::vector<double> added_velocity(FlowOnDisk& stored, double time, const PolarG
   std::vector<float> radial(grid.slab_size());
   std::vector<float> azimuthal(grid.slab_size());
   stored.flow().perturbation_on_grid(time, grid, radial, azimuthal);
-  for (std::size_t k = 0; k < azimuthal.size(); ++k) mean[k % mean.size()] += azimuthal[k];
+  for (std::size_t first = 0; first < azimuthal.size(); first += mean.size()) {
+    for (std::size_t i = 0; i < mean.size(); ++i) mean[i] += azimuthal[first + i];
+  }
   for (double& sum : mean) sum /= grid.azimuthal_points();
   return mean;
 }
