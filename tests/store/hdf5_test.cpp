@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include <fstream>
+#include <functional>
 #include <numeric>
 
 #include "store/scratch_directory.hpp"
@@ -141,46 +142,41 @@ TEST(Hdf5Parallel, ReadsPackedDataInSlices) {
   }
 }
 
-TEST(Hdf5, ASliceWithAFlippedBitIsRightOrRefused) {
-  const ScratchDirectory directory;
-  const Layout layout{{3, 100, 300}, {0, 100}, 1};
-  write_bulk(directory / "a.h5", layout, Communicator::self());
-  const std::string sound = read_text(directory / "a.h5");
-  Random random(2);
+/// Flips one bit of a file at a time, and counts how often `check` is refused.
+int refusals(const Path& file, int trials, std::uint64_t seed, const std::function<void()>& check) {
+  const std::string sound = read_text(file);
+  Random random(seed);
   int refused = 0;
-  for (int trial = 0; trial < 100; ++trial) {
+  for (int trial = 0; trial < trials; ++trial) {
     std::string bytes = sound;
     const std::size_t place = random.bits() % bytes.size();
     bytes[place] = static_cast<char>(bytes[place] ^ (1 << (random.bits() % 8)));
-    std::ofstream(directory / "a.h5", std::ios::binary) << bytes;
+    std::ofstream(file, std::ios::binary) << bytes;
     try {
-      check_slices(directory / "a.h5", layout, Communicator::self());
+      check();
     } catch (const IoError&) {
       ++refused;
     }
   }
-  EXPECT_GT(refused, 30);
+  return refused;
+}
+
+TEST(Hdf5, ASliceWithAFlippedBitIsRightOrRefused) {
+  const ScratchDirectory directory;
+  const Layout layout{{3, 100, 300}, {0, 100}, 1};
+  write_bulk(directory / "a.h5", layout, Communicator::self());
+  const auto check = [&] { check_slices(directory / "a.h5", layout, Communicator::self()); };
+  EXPECT_GT(refusals(directory / "a.h5", 100, 2, check), 30);
 }
 
 TEST(Hdf5, PackedDataWithAFlippedBitIsRightOrRefused) {
   const ScratchDirectory directory;
   const Layout layout{{300, 300}, {0, 300}};
   write_bulk(directory / "a.h5", layout, Communicator::self());
-  const std::string sound = read_text(directory / "a.h5");
-  Random random(1);
-  int refused = 0;
-  for (int trial = 0; trial < 300; ++trial) {
-    std::string bytes = sound;
-    const std::size_t place = random.bits() % bytes.size();
-    bytes[place] = static_cast<char>(bytes[place] ^ (1 << (random.bits() % 8)));
-    std::ofstream(directory / "a.h5", std::ios::binary) << bytes;
-    try {
-      EXPECT_EQ(Hdf5Reader(directory / "a.h5").read<float>("bulk", layout), bulk(layout));
-    } catch (const IoError&) {
-      ++refused;
-    }
-  }
-  EXPECT_GT(refused, 100);
+  const auto check = [&] {
+    EXPECT_EQ(Hdf5Reader(directory / "a.h5").read<float>("bulk", layout), bulk(layout));
+  };
+  EXPECT_GT(refusals(directory / "a.h5", 300, 1, check), 100);
 }
 
 TEST(Hdf5Parallel, AllRanksLearnOfAFailure) {
