@@ -104,6 +104,46 @@ class Everything(ProgramTest):
         self.assert_close(self.output, self.baseline(), 1e-3)
 
 
+class InterpolatedRows(ProgramTest):
+    """A steady drive and automatic steps, which are far longer than the time between rows."""
+
+    settings = {
+        **AUTO,
+        "sweep.area_fraction": "0.03",
+        "sweep.peclet": "2000",
+        "sweep.initial_condition": "dye",
+        "transport.duration": "16",
+        "transport.tolerance": "0.05",
+        "transport.max_refinement": "0",
+        "output.fields_every": "7",
+    }
+    series = "cases/af0.03_vc1_s1_pe2000_dye.csv"
+
+    def test_they_resume_with_the_same_bits(self):
+        for output in (self.output, self.folder / "whole"):  # the flow need not be stopped
+            self.sweep("--sweep.initial_condition=moon", output=output)
+        self.sweep(output=self.folder / "whole")
+        for runs in range(120):
+            if self.start(ONE_STEP).finish().code != 75:
+                break
+        self.assertGreater(runs, 20)
+        self.assert_identical(self.output, self.folder / "whole")
+
+    def test_they_do_not_depend_on_each_other(self):
+        self.sweep("--output.norms_every=0.7")
+        dense = {row["t"]: row for row in rows(self.baseline() / self.series)}
+        for row in rows(self.output / self.series):
+            self.assertEqual(row, dense[row["t"]])
+
+    def test_they_are_close_to_those_of_short_steps(self):
+        given = ("step=0.8", "advection_step=0.4", "radial_points=64", "azimuthal_points=256")
+        self.sweep("--transport.tolerance=inf", *("--transport." + key for key in given))
+        own, stepped = (rows(run / self.series) for run in (self.baseline(), self.output))
+        for name in ("mean", "l2", "mix_norm", "inside_mean"):
+            difference = abs(column(own, name) - column(stepped, name))
+            self.assertLess(max(difference / column(own, "l2")), 0.05 / 10, name)
+
+
 class Damage(ProgramTest):
     def stop_with_two_checkpoints(self, folder):
         if folder.startswith("cases"):

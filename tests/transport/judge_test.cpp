@@ -46,6 +46,15 @@ TEST(Judge, StopsAtTheFirstTrialThatMeetsTheToleranceAndKnowsItsError) {
   }
 }
 
+TEST(Judge, FollowsANearMissWithHalfALevelAndKnowsItsError) {
+  for (const double order : {1.0, 2.0}) {
+    const ErrorLaw law = [&](const Resolution& r) { return 0.006 * std::pow(r.step / 0.4, order); };
+    const auto [verdict, chosen] = settle(request_for(), law);
+    EXPECT_EQ(std::pair(chosen.radial_points, chosen.azimuthal_points), std::pair(190, 768));
+    EXPECT_NEAR(verdict.eta_error, law(chosen), 3e-4) << order;
+  }
+}
+
 TEST(Judge, TheLadderDoesNotDependOnTheUnits) {
   const AccuracyRequest plain = request_for();
   const AccuracyRequest scaled = request_for({3e-5, 6e-5, -700.0}, 150.0 / 700.0);

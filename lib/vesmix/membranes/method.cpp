@@ -32,7 +32,7 @@ class MembraneMethod final : public TransportMethod {
            resolution.work() * request.duration <= std::ldexp(2e6, 3 * request.max_refinement);
   }
 
-  int expected_level(const AccuracyRequest& request, bool /*starts_in_bodies*/) const override {
+  double expected_level(const AccuracyRequest& request, bool /*starts_in_bodies*/) const override {
     const double advection = request.extent.rms_speed * request.apparatus.gap();
     int level = advection > 2000.0 * request.solute.diffusivity ? 3 : 2;
     for (double met = 0.004; met > request.tolerance; met /= 4.0) ++level;

@@ -123,8 +123,11 @@ bool Solver::is_live(const Stage& stage, int index) const {
 
 Solver::Stage Solver::stepped(const Stage& from, double time) {
   const double step = parameters_.step;
-  const transport::Displacement& departures = trajectories_.departure_points(
-      parameters_.release_time + from.time * step, parameters_.release_time + time * step);
+  const auto flow_time = [&](double steps) { return parameters_.release_time + steps * step; };
+  const Interval whole{flow_time(from.time), flow_time(end_after(from.time))};
+  const transport::Displacement& departures =
+      time == end_after(from.time) ? trajectories_.departure_points(whole.from, whole.to)
+                                   : trajectories_.departure_points_within(whole, flow_time(time));
   Stage to{time, cut_at(time, grid_), from.fields};
   const Remap remap(*from.grid, *to.grid, departures);
   for (int index = 0; index < static_cast<int>(to.fields.size()); ++index) {

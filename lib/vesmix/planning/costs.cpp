@@ -22,6 +22,7 @@ constexpr double result_seconds = 7e-3;
 constexpr double result_bytes = 24e3;
 constexpr double view_bytes = 1200.0;              // of one snapshot in an XDMF file
 constexpr double seconds_to_store_a_value = 4e-8;  // of a snapshot: sampled, packed and read back
+constexpr double seconds_to_unpack_a_body = 6e-6;  // of a frame
 constexpr double message_seconds = 3e-6;
 constexpr double repeated_share = 0.03;  // of the work: every rank does it
 
@@ -31,7 +32,11 @@ struct FlowFacts {
       : population(study.config, item.settings),
         cell(item.settings),
         mixing(cell.mixing_extent()),
-        stirring(cell.whole_extent().stirring_time()) {
+        stirring(cell.whole_extent().stirring_time()),
+        // A third-order step shrinks like the fourth root of the tolerance. Unlike pow, sqrt gives
+        // the same bits, and so the same widths, in every maths library.
+        step_rate((9.0 + 40.0 * population.area_fraction) / stirring *
+                  std::sqrt(std::sqrt(5e-4 / item.settings[key::flow_tolerance]))) {
     for (const Species& kind : population.species) {
       if (kind.count == 0) continue;
       const double perimeter_radius = kind.perimeter_radius();
@@ -58,6 +63,7 @@ struct FlowFacts {
   Cell cell;
   Drive::Extent mixing;
   double stirring;
+  double step_rate;          ///< of the flow, in a unit of time
   double radius = HUGE_VAL;  ///< of the smallest body
   double wall_points = 0.0;  ///< as close together as those of the finest membrane
 };
@@ -101,11 +107,8 @@ double measuring_seconds(const Settings& settings, const FlowFacts& facts, doubl
 Cost flow_cost(const Settings& settings, const FlowFacts& facts) {
   const double fraction = facts.population.area_fraction;
   const double end = expected_flow_end(settings, facts.stirring);
-  // A third-order step shrinks like the fourth root of the tolerance. Unlike pow, sqrt gives the
-  // same bits, and so the same widths, in every maths library.
   constexpr double first_steps = 25.0;  // in which the step grows from its cautious start
-  const double steps = first_steps + (9.0 + 40.0 * fraction) * end / facts.stirring *
-                                         std::sqrt(std::sqrt(5e-4 / settings[key::flow_tolerance]));
+  const double steps = first_steps + end * facts.step_rate;
   Cost cost;
   double step_seconds = facts.population.bodies() > 0 ? 5e-4 + 8e-8 * facts.wall_points : 2e-5;
   int longest_row = 0;
@@ -136,12 +139,18 @@ Cost flow_cost(const Settings& settings, const FlowFacts& facts) {
   return cost;
 }
 
-int expected_level(const Settings& settings, const AccuracyRequest& request) {
+/// The last whole level of a field, and the half level that follows it, if any.
+std::pair<int, std::optional<Resolution>> expected_end(const Settings& settings,
+                                                       const AccuracyRequest& request) {
   const bool starts_in_bodies = settings[key::initial_condition].starts_with("vesicle");
-  int level = std::min(request.method->expected_level(request, starts_in_bodies),
-                       2 + request.max_refinement);
+  const double needed = request.method->expected_level(request, starts_in_bodies);
+  int level = std::min(static_cast<int>(std::ceil(needed)), 2 + request.max_refinement);
   while (level > 2 && !request.method->can_afford(request, resolution_at(request, level))) --level;
-  return level;
+  const bool is_automatic =
+      request.has_automatic_grid() && !request.step && !request.advection_step;
+  const auto half = level > needed && is_automatic ? request.method->half_level(request, level - 1)
+                                                   : std::nullopt;
+  return {half ? level - 1 : level, half};
 }
 
 /// The runs beside the accepted one from which its error is estimated: see `judge`.
@@ -150,14 +159,16 @@ std::vector<Resolution> other_trials(const Settings& settings, const AccuracyReq
   const std::array given{request.radial_points.has_value(), request.azimuthal_points.has_value(),
                          request.step.has_value(), request.advection_step.has_value()};
   std::vector<Resolution> trials;
-  const int level = expected_level(settings, request);
+  const auto [level, half] = expected_end(settings, request);
+  const Resolution last = resolution_at(request, level);
+  if (half) trials.push_back(last);
   for (int below = 0; below < level && std::ranges::count(given, false) > 0; ++below) {
     trials.push_back(resolution_at(request, below));
   }
   if (std::ranges::count(given, true) == 0) return trials;
 
   const auto refined = [&](std::array<bool, 4> parts, double factor) {
-    Resolution r = resolution_at(request, level);
+    Resolution r = last;
     if (parts[0]) r.radial_points = static_cast<int>(r.radial_points * factor);
     if (parts[1]) r.azimuthal_points = static_cast<int>(r.azimuthal_points * factor);
     if (parts[2]) r.step /= factor;
@@ -202,13 +213,20 @@ Cost field_cost(const Item& item, const FlowFacts& facts) {
     const double empty_share = request.has_automatic_grid() ? 0.25 : 0.8;
     cost.own += (bodies > 0 ? 1.0 : empty_share) * points *
                 (stops * request.method->cost().step_seconds + 7e-9 * norms);
-    if (bodies > 0) cost.shared += velocities * facts.velocity_seconds(points);
+    // A velocity needs the four frames up to its time.
+    const double frames = std::min(facts.step_rate * request.duration, 4.0 * velocities);
+    if (bodies > 0)
+      cost.shared +=
+          velocities * facts.velocity_seconds(points) + frames * bodies * seconds_to_unpack_a_body;
     cost.collectives += 6.0 * stops;
     cost.transposes += 4.0 * stops + 2.0 * norms;
   };
   const Resolution last = expected_resolution(settings, request);
   const auto checks = static_cast<double>(check_times(request).size());
-  add_trial(last, rows + checks);
+  const bool interpolates = request.allows_interpolation() && !facts.cell.drive.varies();
+  // The denser the suspension, the more rows are too rough for it.
+  const double rough_rows = (is_case ? facts.population.area_fraction : 0.0) * rows;
+  add_trial(last, (interpolates ? request.duration / last.step + rough_rows : rows) + checks);
   for (const Resolution& trial : other_trials(settings, request)) add_trial(trial, checks);
 
   const double points = last.points();
@@ -255,7 +273,8 @@ double expected_flow_end(const Settings& settings, double stirring_time, double 
 }
 
 Resolution expected_resolution(const Settings& settings, const AccuracyRequest& request) {
-  return resolution_at(request, expected_level(settings, request));
+  const auto [level, half] = expected_end(settings, request);
+  return half.value_or(resolution_at(request, level));
 }
 
 int most_fields(const TransportMethod& method, const Resolution& resolution, int ranks) {

@@ -77,6 +77,10 @@ struct AccuracyRequest {
     return std::isfinite(tolerance) && !radial_points && !azimuthal_points;
   }
 
+  /// Whether rows between the steps may be interpolated, where the drive is steady. That spends a
+  /// little of the tolerance.
+  bool allows_interpolation() const { return std::isfinite(tolerance) && !step; }
+
   /// A norm below this is lost in rounding errors, or has decayed beyond the range of numbers.
   double rounding_at(double time) const {
     const double fading = solute.has_open_wall() ? 1.0 : std::exp(-solute.decay * time);

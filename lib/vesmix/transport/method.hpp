@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 
 #include "vesmix/geometry/velocity_field.hpp"
 #include "vesmix/transport/solute_solver.hpp"
@@ -9,6 +10,8 @@ namespace vesmix {
 
 struct AccuracyRequest;
 struct Resolution;
+
+inline constexpr double half_level_ratio = 1.5;
 
 /// A way to carry solutes. Trials, error estimates, checkpoints and plans know no more of it.
 class TransportMethod {
@@ -22,10 +25,13 @@ class TransportMethod {
   /// Its ladder: the grid and the steps of each level, which is twice as fine as the one before.
   virtual Resolution resolution(const AccuracyRequest& request, int level) const = 0;
 
+  /// What is `half_level_ratio` times as fine as that, if it is worth a trial of its own.
+  virtual std::optional<Resolution> half_level(const AccuracyRequest& request, int level) const;
+
   /// Whether the cost of a resolution is within the bound that the request sets.
   virtual bool can_afford(const AccuracyRequest& request, const Resolution& resolution) const = 0;
-  /// The level at which a field will probably end, whatever its bound.
-  virtual int expected_level(const AccuracyRequest& request, bool starts_in_bodies) const = 0;
+  /// The level at which a field will probably end, whatever its bound. It may be a half level.
+  virtual double expected_level(const AccuracyRequest& request, bool starts_in_bodies) const = 0;
 
   /// Where a solver on its `own` grid gives a picture that is `wanted` on another. The caller takes
   /// it from there as a smooth field.

@@ -69,9 +69,12 @@ std::vector<float> resample(std::span<const float> values, const PolarGrid& from
   for (int ray = to.rays().begin; ray < to.rays().end; ++ray, next += radii) {
     const Stencil stencil(1.0 * ray * rays / to.azimuthal_points(),
                           [&](int j) { return (j + rays) % rays; });
-    for (int k = 0; k < nodes; ++k) {
-      const float* old = circles.data() + radii * stencil.indices[k];
-      for (std::size_t i = 0; i < radii; ++i) next[i] += stencil.weights[k] * old[i];
+    std::array<const float*, nodes> old{};
+    for (int k = 0; k < nodes; ++k) old[k] = circles.data() + radii * stencil.indices[k];
+    for (std::size_t i = 0; i < radii; ++i) {
+      float sum = 0.0F;
+      for (int k = 0; k < nodes; ++k) sum += stencil.weights[k] * old[k][i];
+      next[i] = sum;
     }
   }
   return result;

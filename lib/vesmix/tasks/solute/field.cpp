@@ -109,10 +109,12 @@ void Field::hope_for_acceptance() {
 void Field::begin_output(const Resolution& resolution, int trial, int stored_snapshots) {
   const PolarGrid own = surroundings_.grid(resolution);
   const PolarGrid& grid = request_.method->picture_grid(own, surroundings_.snapshots);
+  const bool interpolates = request_.allows_interpolation() && !surroundings_.cell.drive.varies();
   output_.emplace(FieldOutput{resolution,
                               trial,
                               {files_, sweep_.provenance, grid, trial, stored_snapshots},
-                              inside_series(sweep_.config())});
+                              inside_series(sweep_.config()),
+                              {request_, resolution.step, interpolates}});
 }
 
 /// At the release they are known without the solver, which may have smeared a jump at the
@@ -129,11 +131,17 @@ std::vector<double> Field::inside_means(double time, SoluteSolver& solver, int s
   return means;
 }
 
+double Field::next_row_time() const {
+  return next_of(surroundings_.row_times, output_.value().series.rows());
+}
+
 double Field::next_time() const {
   const double check = next_of(check_times_, ladder_.open.value().trial.checks.size());
   if (!has_output()) return check;
   const FieldOutput& output = output_.value();
-  return std::min({check, next_of(surroundings_.row_times, output.series.rows()),
+  return std::min({check,
+                   output.interpolator.waits_for(next_row_time()) ? HUGE_VAL : next_row_time(),
+                   output.interpolator.next_time(),
                    next_of(surroundings_.snapshot_times, output.snapshots.count()),
                    next_of(gauge_times_, output.gauge.rows())});
 }
@@ -161,15 +169,31 @@ bool Field::take_output(double time, SoluteSolver& solver, int slot) {
   if (next_of(check_times_, checks.size()) <= time)
     checks.push_back({n.mix_norm, n.l2, flux.inner, flux.outer, n.mean, inside.front()});
   if (output == nullptr) return true;
-  if (const double t = next_of(surroundings_.row_times, output->series.rows()); t <= time) {
-    output->series.append(
-        {t, n.mean, n.l1, n.l2, n.mix_norm, n.fluctuation_norm, flux.inner, flux.outer});
-    output->inside.append(inside);
-  }
+  RowInterpolator::Values values{n.mean,     n.l1,      n.l2, n.mix_norm, n.fluctuation_norm,
+                                 flux.inner, flux.outer};
+  values.insert(values.end(), inside.begin(), inside.end());
+  take_rows(time, values);
   if (const double t = next_of(gauge_times_, output->gauge.rows()); t <= time)
     output->gauge.append({t, n.mean, n.mix_norm, flux.inner, flux.outer, inside.front()});
   if (is_pictured) output->snapshots.add(solver.picture(slot, output->snapshots.grid()));
   return true;
+}
+
+void Field::take_rows(double time, const RowInterpolator::Values& values) {
+  FieldOutput& output = output_.value();
+  RowInterpolator& interpolator = output.interpolator;
+  if (interpolator.next_time() <= time) {
+    std::vector<double> waiting;
+    for (std::size_t row = output.series.rows();; ++row) {
+      const double t = next_of(surroundings_.row_times, row);
+      if (!interpolator.waits_for(t)) break;
+      waiting.push_back(t);
+    }
+    interpolator.add(values);
+    for (const double t : waiting) output.add_row(t, interpolator.at(t));
+  }
+  const double t = next_row_time();
+  if (t <= time && !interpolator.waits_for(t)) output.add_row(t, values);
 }
 
 void Field::close_trial(const FieldRecord& record) {

@@ -52,6 +52,9 @@ class Field {
   void complete_request(bool is_new);
   void begin_output(const Resolution& resolution, int trial, int stored_snapshots);
   std::vector<double> inside_means(double time, SoluteSolver& solver, int slot) const;
+  double next_row_time() const;
+  /// Those that are due by `time`, at which the solver has these `values`.
+  void take_rows(double time, const RowInterpolator::Values& values);
   void write_progress(Hdf5Writer& file) const;
   void read_progress(const Hdf5Reader& file);
   std::vector<std::string> write_result(Hdf5Writer& file) const;

@@ -44,6 +44,7 @@ void Field::write_progress(Hdf5Writer& file) const {
     progress.series = output_->series;
     progress.gauge = output_->gauge;
     output_->inside.write(file, "series");
+    output_->interpolator.write(file);
     write_record(file, output_->record, "output_");
   }
   file.set_integer("snapshots", has_rows ? output_->snapshots.count() : 0);
@@ -72,6 +73,7 @@ void Field::read_progress(const Hdf5Reader& file) {
       column.values.resize(output.series.rows(), NAN);
     }
     output.record = read_record(file, "output_");
+    output.interpolator.read(file, static_cast<std::int64_t>(file.number("steps")));
     const auto rows =
         output.is_whole ? std::ssize(gauge_times_) : passed(gauge_times_, output.resolution.step);
     while (output.gauge.rows() < rows)

@@ -41,6 +41,14 @@ std::vector<float> WaitingSnapshots::get(int index) const {
   return Hdf5Reader(path(index), grid_.communicator()).read<float>("phi", field_layout(grid_));
 }
 
+void FieldOutput::add_row(double time, const RowInterpolator::Values& values) {
+  const auto first_inside = values.end() - std::ssize(inside.columns);
+  std::vector<double> row{time};
+  row.insert(row.end(), values.begin(), first_inside);
+  series.append(row);
+  inside.append({first_inside, values.end()});
+}
+
 void write_record(Hdf5Writer& file, const FieldRecord& record, const std::string& prefix) {
   for (const FieldRecordMember& member : field_record_members) {
     file.set_number(prefix + member.name, record.*member.value);

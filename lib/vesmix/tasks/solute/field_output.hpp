@@ -4,6 +4,7 @@
 
 #include "vesmix/results/field_progress.hpp"
 #include "vesmix/tasks/kinds.hpp"
+#include "vesmix/tasks/solute/row_interpolator.hpp"
 #include "vesmix/tasks/solute/surroundings.hpp"
 #include "vesmix/transport/norms.hpp"
 
@@ -36,10 +37,13 @@ class WaitingSnapshots {
 
 /// What one trial of a field has put out for the user.
 struct FieldOutput {
+  void add_row(double time, const RowInterpolator::Values& values);
+
   Resolution resolution;
   int trial = 0;  ///< how many came before it
   WaitingSnapshots snapshots;
   Table inside;  ///< a row for each of `series`
+  RowInterpolator interpolator;
   bool is_whole = false;
   Table series = field_series();
   Table gauge = field_gauge();

@@ -34,6 +34,23 @@ double relative(double difference, double size) {
   return difference == 0.0 ? 0.0 : std::abs(difference) / size;
 }
 
+/// Of three trials, each finer than the last by 2 and then by `ratio`: the distance between the
+/// first two over that between the last two, if the error is of that order.
+double fall_at(double order, double ratio) {
+  return (std::exp2(order) - 1.0) / (1.0 - std::pow(ratio, -order));
+}
+
+/// By bisection, from log₂ 1.5 to the scheme's 2.
+double observed_order(double fall, double ratio) {
+  double low = std::log2(1.5);
+  double high = 2.0;
+  for (int halving = 0; halving < 60; ++halving) {
+    const double middle = (low + high) / 2.0;
+    (fall_at(middle, ratio) > fall ? high : low) = middle;
+  }
+  return high;
+}
+
 }  // namespace
 
 Errors& Errors::operator+=(const Errors& other) {
@@ -126,8 +143,8 @@ Errors Estimator::distance(const Trial& trial, const Trial& other, double factor
   return errors;
 }
 
-Errors Estimator::extrapolate(const Trial& trial, const Trial& coarser,
-                              const Trial& coarsest) const {
+Errors Estimator::extrapolate(const Trial& trial, const Trial& coarser, const Trial& coarsest,
+                              double ratio) const {
   Errors errors = distance(trial, coarser);
   const Errors before = distance(coarser, coarsest);
   for (const auto measure : measures) {
@@ -140,12 +157,12 @@ Errors Estimator::extrapolate(const Trial& trial, const Trial& coarser,
       late_size = std::max(late_size, late[k]);
       early_size = std::max(early_size, early[k]);
     }
-    const double gain = late_size > 0.0 ? std::clamp(early_size / late_size, 1.5, 4.0) : 4.0;
-    if (measure == &Errors::mix) errors.order = std::log2(gain);
+    const double order = late_size > 0.0 ? observed_order(early_size / late_size, ratio) : 2.0;
+    if (measure == &Errors::mix) errors.order = order;
     for (std::size_t k = 0; k < late.size(); ++k) {
       // Two runs can agree by chance, so a fall faster than at fifth order is not believed.
-      if (std::isfinite(early[k])) late[k] = std::max(late[k], early[k] / 32.0);
-      late[k] /= gain - 1.0;
+      if (std::isfinite(early[k])) late[k] = std::max(late[k], early[k] / fall_at(5.0, ratio));
+      late[k] /= std::pow(ratio, order) - 1.0;
     }
   }
   return errors;

@@ -29,9 +29,10 @@ class Estimator {
 
   /// `factor` times the distance. It is infinite where `other` has broken.
   Errors distance(const Trial& trial, const Trial& other, double factor = 1.0) const;
-  /// Richardson's estimate from runs that are two and four times coarser: the distance to the
-  /// first, over 2ᵖ − 1 with the observed order p, which is at most the scheme's 2.
-  Errors extrapolate(const Trial& trial, const Trial& coarser, const Trial& coarsest) const;
+  /// Richardson's estimate from runs that are r = `ratio` and 2r times coarser: the distance to the
+  /// first, over rᵖ − 1 with the observed order p, which is at most the scheme's 2.
+  Errors extrapolate(const Trial& trial, const Trial& coarser, const Trial& coarsest,
+                     double ratio = 2.0) const;
 
   /// At the release η is exactly 1, so there the error of a case is known, but for its reference's.
   /// That of a jump does not fall evenly as the grid is refined, and extrapolation can miss it.

@@ -16,6 +16,8 @@ using transport::Errors;
 using transport::largest;
 
 constexpr int first_acceptable_level = 2;
+/// In tolerances: what half a level makes up for at the fourth order of the interpolation.
+constexpr double near_miss = 5.0;
 
 enum Part { radial, azimuthal, step, advection };
 constexpr std::array part_names{"radial_points", "azimuthal_points", "step", "advection_step"};
@@ -119,8 +121,24 @@ class Judge {
                          : estimator_.distance(*trial, *rungs[0], 1.0 / 3.0);
       if (given_.empty()) estimator_.include_start(*trial, free_errors_);
       excess = estimator_.excess(*trial, free_errors_);
-      if (is_acceptable && (excess <= allowed || is_last(level))) return trial;
+      if (!is_acceptable) continue;
+      if (excess <= allowed || is_last(level)) return trial;
+      const std::optional<Resolution> half = half_level_after(level, excess);
+      if (!half) continue;
+      const Trial* between = find(*half, true);
+      if (between == nullptr) return nullptr;
+      free_errors_ = estimator_.extrapolate(*between, *trial, *rungs[level - 1], half_level_ratio);
+      estimator_.include_start(*between, free_errors_);
+      if (estimator_.excess(*between, free_errors_) <= allowed) return between;
     }
+  }
+
+  /// After a near miss, half a level costs 0.42 of the next whole one and is usually enough.
+  std::optional<Resolution> half_level_after(int level, double excess) const {
+    const bool has_next =
+        std::ranges::count(trials_, resolution_at(request_, level + 1), &Trial::resolution) > 0;
+    if (!given_.empty() || has_next || excess > near_miss) return std::nullopt;
+    return request_.method->half_level(request_, level);
   }
 
   Resolution companion(const std::vector<Part>& parts, double factor) const {

@@ -4,6 +4,12 @@
 #include "vesmix/transport/accuracy.hpp"
 
 namespace vesmix {
+
+std::optional<Resolution> TransportMethod::half_level(const AccuracyRequest& /*request*/,
+                                                      int /*level*/) const {
+  return std::nullopt;
+}
+
 double coarsest_step(const AccuracyRequest& request) {
   const double rate = std::max(request.extent.shear_rate, 4.0 * request.extent.change_rate);
   if (rate * request.duration < 1e-6) return request.duration / 2.0;
