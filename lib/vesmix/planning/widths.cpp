@@ -2,6 +2,7 @@
 #include "vesmix/runner/queue.hpp"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <set>
 
@@ -56,11 +57,14 @@ class Sizing {
       Family* chosen =
           can_grow(flow) && (!can_grow(last) || time(flow) >= time(last)) ? flow : last;
       if (!can_grow(chosen) || time(chosen) < 0.1 * budget) return;
-      // The waste of a wide task is in proportion to its length. So the shorter of the two gets
-      // the ranks, if that alone brings the chain within the budget.
+      // The shorter of the two gets the ranks instead, if that alone brings the chain within the
+      // budget and wastes less.
       if (Family* other = chosen == flow ? last : flow; can_grow(other)) {
         Family grown = *other;
-        if (grow(grown) && time(chosen) + time(&grown) <= budget) chosen = other;
+        Family rival = *chosen;
+        if (grow(grown) && time(chosen) + time(&grown) <= budget &&
+            (!grow(rival) || waste(*other, grown) < waste(*chosen, rival)))
+          chosen = other;
       }
       if (!grow(*chosen)) spent.insert(chosen);
     }
@@ -76,9 +80,8 @@ class Sizing {
                                                    static_cast<int>(family.members.size())}));
     // The time saved for each rank second that it adds.
     const auto worth = [&](const Family& grown) {
-      const auto spent = [&](const Family& one) { return seconds(one) * one.width * one.lanes; };
       if (seconds(grown) > 0.85 * seconds(family)) return 0.0;
-      return (seconds(family) - seconds(grown)) / std::max(spent(grown) - spent(family), 1e-9);
+      return (seconds(family) - seconds(grown)) / std::max(waste(family, grown), 1e-9);
     };
     const Family& best = worth(split) >= worth(wider) ? split : wider;
     if (worth(best) == 0.0) return false;
@@ -87,36 +90,62 @@ class Sizing {
   }
 
  private:
+  /// The rank seconds that growing adds.
+  double waste(const Family& family, const Family& grown) const {
+    const auto spent = [&](const Family& one) { return seconds(one) * one.width * one.lanes; };
+    return spent(grown) - spent(family);
+  }
+
   const std::vector<Cost>& costs_;
   int ranks_;
   std::optional<int> given_width_;
 };
 
 /// With only a few jobs, the last may run alone for long, although every chain fits its budget. So
-/// the run is simulated, and the job that starts last gets more ranks if that clearly shortens it.
+/// the run is simulated, and each family in turn gets more ranks, or its fewest, if that clearly
+/// shortens it.
 void shorten_ending(const Study& study, const std::vector<Cost>& costs, const Sizing& sizing,
                     int ranks, Families& families) {
   constexpr std::size_t few = 32;
   if (ranks == 1 || families.empty() || families.size() > few) return;
+  const auto work_of_cases = [&](const auto& named) {
+    return named.first.first == Kind::solute ? task_seconds(costs, named.second.members, 1) : 0.0;
+  };
+  const Family* costliest = &std::ranges::max_element(families, {}, work_of_cases)->second;
   const auto play = [&] {
     std::vector<Job> jobs;
     std::vector<double> seconds;
-    std::vector<Family*> owners;
+    std::vector<const Family*> family_of;
     std::map<int, int> job_of;
     for (auto& [name, family] : families) {
       for (int lane = 0; lane < family.lanes; ++lane) {
+        family_of.push_back(&family);
         seconds.push_back(
             append_job(study, costs, family.lane(lane), family.width, job_of, jobs).seconds);
-        owners.push_back(&family);
       }
     }
-    const Simulation run = simulate(jobs, std::vector<int>(ranks), seconds);
-    return std::pair(run.seconds,
-                     owners[std::ranges::max_element(run.starts) - run.starts.begin()]);
+    // The costliest cases may well need a finer grid than was expected.
+    const double as_expected = simulate(jobs, std::vector<int>(ranks), seconds).seconds;
+    for (std::size_t k = 0; k < jobs.size(); ++k)
+      seconds[k] *= family_of[k] == costliest ? 1.5 : 1.0;
+    return (as_expected + simulate(jobs, std::vector<int>(ranks), seconds).seconds) / 2.0;
   };
-  const auto [seconds, last] = play();
-  const Family before = *last;
-  if (seconds < 1.0 || !sizing.grow(*last) || play().first > 0.97 * seconds) *last = before;
+  double least = play();
+  if (least < 1.0) return;
+  for (auto& [name, family] : families) {
+    Family narrow = family;
+    sizing.start(narrow);
+    Family wide = family;
+    sizing.grow(wide);
+    for (Family& other : std::array{narrow, wide}) {
+      std::swap(family, other);
+      if (const double seconds = play(); seconds < 0.97 * least) {
+        least = seconds;
+      } else {
+        std::swap(family, other);
+      }
+    }
+  }
 }
 
 }  // namespace
@@ -165,7 +194,7 @@ void choose_widths(const Study& study, const std::vector<Cost>& costs, int ranks
   // A chain that takes longer than estimated leaves all other ranks idle. That costs more on a
   // large machine, so the budget is cut by a factor that grows from 1.1 to 3 with the ranks.
   const double caution =
-      std::clamp(std::bit_width(static_cast<unsigned>(ranks)) / 3.0 - 0.7, 1.1, 3.0);
+      std::clamp(std::bit_width(static_cast<unsigned>(ranks)) / 3.0 - 1.0, 1.1, 3.0);
   const auto rank_seconds = [&] {
     double work = 0.0;
     for (const auto& [name, family] : families)
