@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <hwy/targets.h>
 
 #include <algorithm>
 #include <boost/program_options.hpp>
@@ -40,6 +41,7 @@ void run(int argc, char** argv, const Communicator& world) {
   options.add_options()("vesicles", po::value(&file), "CSV of x,y,angle; default: 40 % at random");
   options.add_options()("only", po::value(&only),
                         "kernels, operator, flow, transport, channel or membranes");
+  options.add_options()("no-avx512", "use AVX2 even if the processor has AVX-512");
   options.add_options()("peer-sum", po::value(&peer_sum), "ms of a peer's sum on the membranes");
   options.add_options()("peer-grid", po::value(&peer_grid), "ms of a peer's sum on the grid");
   po::variables_map given;
@@ -54,6 +56,9 @@ void run(int argc, char** argv, const Communicator& world) {
     throw InputError("--only takes kernels, operator, flow, transport, channel or membranes");
   }
 
+  // Better targets have lower bits. DisableTargets does not reach the dispatch of Highway 1.0.3.
+  if (given.count("no-avx512") != 0)
+    hwy::SetSupportedTargetsForTest(hwy::SupportedTargets() & ~(HWY_AVX2 - 1));
   const PetscSession petsc;
   const Setting setting{world, placements_from(file), peer_sum / 1e3, peer_grid / 1e3};
   if (world.is_root()) {
