@@ -1,6 +1,7 @@
 #include "vesmix/stokes/grid_targets.hpp"
 
 #include <algorithm>
+#include <cstdlib>
 
 #include "vesmix/geometry/tiling.hpp"
 
@@ -12,6 +13,11 @@ constexpr int leaf_size = 128;
 constexpr int circles_per_pass = 16;
 /// Keeps the circles of a pass out of each other's cache sets.
 constexpr int circle_padding = 4;
+
+/// The parts of a vector, as across + i along.
+Complex in_cell(const Axes& axes, Complex vector) {
+  return {dot(axes.across, vector), dot(axes.along, vector)};
+}
 
 int circle_stride(const PolarGrid& grid) {
   return round_up(grid.azimuthal_points(), circle_padding) + circle_padding;
@@ -25,7 +31,18 @@ GridTargets<Real>::GridTargets(const PolarGrid& grid)
       spectrum_(grid.azimuthal_points()),
       circles_(static_cast<std::size_t>(circles_per_pass) * circle_stride(grid)),
       synthesis_(fftw_plan_dft_1d(grid.azimuthal_points(), as_fftw(spectrum_.data()),
-                                  as_fftw(circles_.data()), FFTW_BACKWARD, FFTW_ESTIMATE)) {}
+                                  as_fftw(circles_.data()), FFTW_BACKWARD, FFTW_ESTIMATE)) {
+  const Geometry& cell = grid.geometry();
+  for (int ray = grid.rays().begin; ray < grid.rays().end; ++ray) {
+    feet_.push_back(cell.point({cell.inner(), grid.angle(ray)}));
+    axes_.push_back(cell.axes(feet_.back()));
+  }
+}
+
+template <class Real>
+Complex GridTargets<Real>::position(int ray, int circle) const {
+  return feet_[ray] + (grid_.radii()[circle] - grid_.radii()[0]) * axes_[ray].across;
+}
 
 template <class Real>
 void GridTargets<Real>::select(const std::vector<bool>& disturbed) {
@@ -42,26 +59,17 @@ void GridTargets<Real>::select(const std::vector<bool>& disturbed) {
   if (rays == rays_) return;
   rays_ = std::move(rays);
 
-  const Geometry& cell = grid_.geometry();
   const int radii = grid_.radial_points();
   std::vector<Complex> points;
   points.reserve(rays_.size() * radii);
-  std::vector<Complex> turns;
   for (const int ray : rays_) {
-    const Complex on_wall = cell.point({cell.inner(), grid_.angle(grid_.rays().begin + ray)});
-    const Axes axes = cell.axes(on_wall);
-    handedness_ = cross(axes.across, axes.along) > 0.0 ? 1 : -1;
-    turns.push_back(std::conj(axes.across));
-    for (const double across : grid_.radii())
-      points.push_back(on_wall + (across - cell.inner()) * axes.across);
+    for (int circle = 0; circle < radii; ++circle) points.push_back(position(ray, circle));
   }
   targets_ = Targets<Real>(points, tiling_order(points, leaf_size, packet), leaf_size, true);
   points_.resize(targets_.slots());
-  to_cell_.resize(targets_.slots());
   for (int slot = 0; slot < targets_.slots(); ++slot) {
     const int point = targets_.point(slot);
     points_[slot] = point < 0 ? -1 : rays_[point / radii] * radii + point % radii;
-    to_cell_[slot] = std::complex<Real>(turns[std::max(point, 0) / radii]);
   }
 }
 
@@ -86,8 +94,28 @@ bool GridTargets<Real>::matches(const PolarGrid& grid) const {
 }
 
 template <class Real>
-void GridTargets<Real>::write_walls(const Walls<Real>& walls, double decay, std::span<float> radial,
-                                    std::span<float> azimuthal) {
+void GridTargets<Real>::write_sums(std::span<float> radial, std::span<float> azimuthal) const {
+  for (int slot = 0; slot < targets_.slots(); ++slot) {
+    if (points_[slot] < 0) continue;
+    radial[points_[slot]] = static_cast<float>(targets_.velocity(slot).real());
+    azimuthal[points_[slot]] = static_cast<float>(targets_.velocity(slot).imag());
+  }
+  const std::size_t radii = grid_.radial_points();
+  for (const int ray : rays_) {
+    const std::complex<float> across(axes_[ray].across);
+    const std::complex<float> along(axes_[ray].along);
+    for (std::size_t point = ray * radii; point < (ray + 1) * radii; ++point) {
+      const float x = radial[point];
+      const float y = azimuthal[point];
+      radial[point] = across.real() * x + across.imag() * y;
+      azimuthal[point] = along.real() * x + along.imag() * y;
+    }
+  }
+}
+
+template <class Real>
+void GridTargets<Real>::add_walls(const Walls<Real>& walls, double decay, std::span<float> radial,
+                                  std::span<float> azimuthal) {
   const std::size_t radii = grid_.radial_points();
   const std::size_t stride = circle_stride(grid_);
   const Complex* own = circles_.data() + grid_.rays().begin;
@@ -101,10 +129,33 @@ void GridTargets<Real>::write_walls(const Walls<Real>& walls, double decay, std:
     for (const int ray : rays_) {
       const std::size_t start = ray * radii + first;
       for (std::size_t i = 0; i < count; ++i) {
-        radial[start + i] = static_cast<float>(own[i * stride + ray].real());
-        azimuthal[start + i] = static_cast<float>(own[i * stride + ray].imag());
+        radial[start + i] += static_cast<float>(own[i * stride + ray].real());
+        azimuthal[start + i] += static_cast<float>(own[i * stride + ray].imag());
       }
     }
+  }
+}
+
+template <class Real>
+void GridTargets<Real>::write_interiors(const Apparatus& now, std::span<const Interior> interiors,
+                                        std::span<float> radial, std::span<float> azimuthal) const {
+  if (std::ranges::all_of(interiors, &Interior::is_like_exterior)) return;
+  std::vector<double> couette;
+  for (const double radius : grid_.radii()) couette.push_back(now.couette_speed(radius));
+  for (int slot = 0; slot < targets_.slots(); ++slot) {
+    const int point = points_[slot];
+    const int curve = targets_.curve_around(slot);
+    if (point < 0 || curve < 0 || interiors[curve].is_like_exterior()) continue;
+    const auto [ray, circle] = std::div(point, grid_.radial_points());
+    const Complex empty(0.0, couette[circle]);
+    const Interior& interior = interiors[curve];
+    const Complex sum = Complex(radial[point], azimuthal[point]) + empty;
+    const Complex inside =
+        (interior.is_apart ? in_cell(axes_[ray], Complex(targets_.velocity(slot)))
+                           : interior.fluidity * sum) +
+        in_cell(axes_[ray], interior.motion.at(position(ray, circle))) - empty;
+    radial[point] = static_cast<float>(inside.real());
+    azimuthal[point] = static_cast<float>(inside.imag());
   }
 }
 
@@ -113,38 +164,9 @@ void GridTargets<Real>::assemble(const Walls<Real>& walls, double decay, const A
                                  std::span<const Interior> interiors, std::span<float> radial,
                                  std::span<float> azimuthal) {
   if (grid_.rays().empty()) return;
-  write_walls(walls, decay, radial, azimuthal);
-  std::vector<double> couette;
-  for (const double radius : grid_.radii()) couette.push_back(now.couette_speed(radius));
-  std::vector<Complex> on_inner_wall(grid_.rays().size());
-  for (const int ray : rays_)
-    on_inner_wall[ray] =
-        grid_.geometry().point({grid_.radii()[0], grid_.angle(grid_.rays().begin + ray)});
-  for (int slot = 0; slot < targets_.slots(); ++slot) {
-    const int point = points_[slot];
-    if (point < 0) continue;
-    const auto to_cell = [&](std::complex<Real> vector) {
-      vector *= to_cell_[slot];
-      return std::complex<Real>(vector.real(), handedness_ * vector.imag());
-    };
-    const std::complex<Real> polar = to_cell(targets_.velocity(slot));
-    radial[point] += static_cast<float>(polar.real());
-    azimuthal[point] += static_cast<float>(polar.imag());
-    const int curve = targets_.curve_around(slot);
-    if (curve < 0 || interiors[curve].is_like_exterior()) continue;
-    const int circle = point % grid_.radial_points();
-    const Complex position =
-        on_inner_wall[point / grid_.radial_points()] +
-        (grid_.radii()[circle] - grid_.radii()[0]) * std::conj(Complex(to_cell_[slot]));
-    const Complex empty(0.0, couette[circle]);
-    const Interior& interior = interiors[curve];
-    const Complex sum = Complex(radial[point], azimuthal[point]) + empty;
-    const Complex inside = (interior.is_apart ? Complex(polar) : interior.fluidity * sum) +
-                           Complex(to_cell(std::complex<Real>(interior.motion.at(position)))) -
-                           empty;
-    radial[point] = static_cast<float>(inside.real());
-    azimuthal[point] = static_cast<float>(inside.imag());
-  }
+  write_sums(radial, azimuthal);
+  add_walls(walls, decay, radial, azimuthal);
+  write_interiors(now, interiors, radial, azimuthal);
   copy_calm_ray(radial);
   copy_calm_ray(azimuthal);
 }

@@ -27,17 +27,21 @@ class GridTargets {
                 std::span<float> azimuthal);
 
  private:
-  void write_walls(const Walls<Real>& walls, double decay, std::span<float> radial,
-                   std::span<float> azimuthal);
+  Complex position(int ray, int circle) const;
+  void write_sums(std::span<float> radial, std::span<float> azimuthal) const;
+  void add_walls(const Walls<Real>& walls, double decay, std::span<float> radial,
+                 std::span<float> azimuthal);
+  void write_interiors(const Apparatus& now, std::span<const Interior> interiors,
+                       std::span<float> radial, std::span<float> azimuthal) const;
   void copy_calm_ray(std::span<float> values) const;
 
   PolarGrid grid_;
-  std::vector<int> rays_;  // those that are targets, counted in the slab
-  int calm_ray_ = -1;      // the one of them that stands for the rest, if any
+  std::vector<Complex> feet_;  // of the slab's rays, on the inner wall
+  std::vector<Axes> axes_;     // on each of them
+  std::vector<int> rays_;      // those that are targets, counted in the slab
+  int calm_ray_ = -1;          // the one of them that stands for the rest, if any
   Targets<Real> targets_;
-  std::vector<int> points_;                  // for each slot, its place in the slab, or −1
-  std::vector<std::complex<Real>> to_cell_;  // for each slot, what turns the axis across onto x
-  Real handedness_ = 1;  // 1 if the axis along is then y, and −1 if it is −y
+  std::vector<int> points_;  // for each slot, its place in the slab, or −1
   AlignedVector<Complex> spectrum_;
   AlignedVector<Complex> circles_;
   FftwPlan synthesis_;
