@@ -3,6 +3,8 @@
 #include <gtest/gtest.h>
 #include <hwy/targets.h>
 
+#include <algorithm>
+
 #include "stokes/fixtures.hpp"
 #include "vesmix/base/mpi_session.hpp"
 
@@ -92,6 +94,31 @@ TEST(SummationParallel, MeetsEveryToleranceOnEveryVectorTarget) {
     }
   }
   hwy::SetSupportedTargetsForTest(0);
+}
+
+// Points this close together make leaves that take a Taylor series from the curve's nodes.
+TEST(SummationParallel, MeetsEveryToleranceOnAFineMeshInAndAroundACurve) {
+  Random random(2);
+  Sources sources;
+  sources.add({}, random);
+  const Curve outline = sources.curves(points).front();
+  std::vector<Complex> mesh;
+  for (int i = -50; i <= 50; ++i) {
+    for (int j = -50; j <= 50; ++j) {
+      const Complex point = outline.centre + outline.radius * Complex(i, j) / 35.0;
+      const auto is_near = [&](Complex node) {
+        return magnitude(outline.centre + node - point) < 0.1;
+      };
+      if (std::ranges::none_of(outline.nodes, is_near)) mesh.push_back(point);
+    }
+  }
+  const std::vector<Complex> exact = direct_sum(sources, mesh, 512);
+  const double scale = largest_difference(exact, std::vector<Complex>(exact.size()));
+  EXPECT_LT(largest_difference(fast_sum<float>(sources, mesh, 1e-4), exact), 1e-4 * scale);
+  for (const double tolerance : {1e-3, 1e-6, 1e-10}) {
+    EXPECT_LT(largest_difference(fast_sum<double>(sources, mesh, tolerance), exact),
+              tolerance * scale);
+  }
 }
 
 TEST(SummationParallel, SharesTheMergingOfManyCurves) {

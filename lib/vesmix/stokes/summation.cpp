@@ -14,6 +14,8 @@ namespace {
 constexpr int max_depth = 32;
 /// Fewer series take less time to merge than to exchange.
 constexpr int least_shared_parents = 256;
+/// Of a curve's radius. A larger disc seldom fits beside the curve.
+constexpr double small_target = 0.6;
 
 }  // namespace
 
@@ -71,12 +73,17 @@ void Summation<Real>::set_curves(std::span<const Curve> curves) {
     exterior_.assign(curves.size() * exterior_size_, Real{0});
   }
   far_ratios_.clear();
+  spacings_.clear();
   std::vector<Disc> discs;
   for (const Curve& curve : curves) {
     write_contour(curve, &contours_[discs.size() * contour_size_]);
     const double unspoilt = std::max(safe_ratio, translator_.reach(curve.points() / 2));
     far_ratios_.push_back(
         static_cast<Real>(std::min(unspoilt, translator_.reach(translator_.curve_terms()))));
+    double speed_squared = 0.0;
+    for (const Complex tangent : curve.tangents)
+      speed_squared = std::max(speed_squared, dot(tangent, tangent));
+    spacings_.push_back(2.0 * pi * std::sqrt(speed_squared) / curve.points());
     discs.push_back({curve.centre, curve.radius});
   }
   tree_ = DiscTree(discs);
@@ -201,16 +208,21 @@ void Summation<Real>::set_interior(int index, Targets<Real>& targets) {
 /// Turns a source into the target's Taylor series if it is far enough; else opens it, or hands it
 /// down to the target's children.
 template <class Real>
-void Summation<Real>::sift(Candidate source, const Expansion<Real>& target, bool target_is_leaf) {
-  Expansion<Real> series = multipole(source.node);
-  series.disc.centre += images_.shift(source.copy);
+void Summation<Real>::sift(Candidate from, const Expansion<Real>& target, bool target_is_leaf) {
+  Expansion<Real> series = multipole(from.node);
+  series.disc.centre += images_.shift(from.copy);
   if (translator_.laurent_to_taylor(series, target)) return;
-  const DiscTree::Node& node = tree_[source.node];
+  const DiscTree::Node& node = tree_[from.node];
+  if (node.is_leaf() && target.disc.radius < small_target * node.disc.radius &&
+      translator_.nodes_to_taylor(source(from.node, from.copy), series.disc.centre,
+                                  spacings_[from.node], target)) {
+    return;
+  }
   if (!node.is_leaf() && (target_is_leaf || node.disc.radius > 1.5 * target.disc.radius)) {
-    sift({node.left, source.copy}, target, target_is_leaf);
-    sift({node.right, source.copy}, target, target_is_leaf);
+    sift({node.left, from.copy}, target, target_is_leaf);
+    sift({node.right, from.copy}, target, target_is_leaf);
   } else {
-    candidates_.push_back(source);
+    candidates_.push_back(from);
   }
 }
 

@@ -49,7 +49,7 @@ class Summation {
   void merge_series();
   void sum_far_images();
   void descend(Targets<Real>& targets, int node, int depth, std::size_t first_candidate);
-  void sift(Candidate source, const Expansion<Real>& target, bool target_is_leaf);
+  void sift(Candidate from, const Expansion<Real>& target, bool target_is_leaf);
 
   const Kernels<Real>& kernels_ = kernels<Real>();
   Communicator communicator_;
@@ -57,6 +57,7 @@ class Summation {
   ByPoints<LayerPotential<Real>> potentials_;
   Translator<Real> translator_;
   std::vector<Real> far_ratios_;  // up to which each curve's Laurent series serves
+  std::vector<double> spacings_;  // the largest between each curve's nodes
   // The lengths of rows, which suit the curve with the most points.
   std::size_t contour_size_ = 0, limits_size_ = 0, exterior_size_ = 0;
   std::span<const Curve> curves_;

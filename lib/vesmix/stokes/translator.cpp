@@ -121,6 +121,17 @@ bool Translator<Real>::laurent_to_taylor(const Expansion<Real>& from,
   return true;
 }
 
+/// At a distance d the trapezoid rule errs by e^(−2πd/spacing). Bends call for twice that distance.
+template <class Real>
+bool Translator<Real>::nodes_to_taylor(const CurveSource<Real>& from, Complex centre,
+                                       double spacing, const Expansion<Real>& to) const {
+  const double radius = to.disc.radius;
+  const double clearance = std::max(radius * local_range_, radius + decay_ * spacing / pi);
+  return kernels_.nodes_to_taylor(from, narrow<Real>(to.disc.centre - centre),
+                                  static_cast<Real>(clearance), static_cast<Real>(radius), decay_,
+                                  to.series);
+}
+
 template class Translator<float>;
 template class Translator<double>;
 

@@ -20,7 +20,7 @@ struct Expansion {
   PowerSeries<Real> series;
 };
 
-/// The three translations of the fast multipole method, and the lengths of its series. Each adds
+/// The translations of the fast multipole method, and the lengths of its series. Each adds
 /// to `to`. Moving the centre by δ turns ψ into ψ + conj(δ) φ′.
 template <class Real>
 class Translator {
@@ -44,6 +44,10 @@ class Translator {
   void taylor_to_taylor(const Expansion<Real>& from, const Expansion<Real>& to);
   /// Does nothing, and returns false, if the discs are too close for the tolerance.
   bool laurent_to_taylor(const Expansion<Real>& from, const Expansion<Real>& to) const;
+  /// Likewise from the nodes of a curve about `centre`, which are at most `spacing` apart. This
+  /// serves beside a long body, where its Laurent series does not converge.
+  bool nodes_to_taylor(const CurveSource<Real>& from, Complex centre, double spacing,
+                       const Expansion<Real>& to) const;
 
  private:
   void shift(const Expansion<Real>& from, const Expansion<Real>& to, bool laurent);

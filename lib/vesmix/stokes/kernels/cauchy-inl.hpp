@@ -6,6 +6,7 @@
 #define VESMIX_CAUCHY_INL
 #endif
 
+#include <algorithm>
 #include <limits>
 
 #include "vesmix/stokes/kernels/series-inl.hpp"
@@ -51,33 +52,82 @@ void self_sums(const Contour<Real>& contour, const SelfSums<Real>& sums, bool ha
   (has_jump ? sum_on_itself<Real, true> : sum_on_itself<Real, false>)(contour, sums);
 }
 
+/// Of a vector of nodes: the first terms of the geometric series in `ratio` that they give ψ and φ.
+template <class Real>
+struct GeometricTerms {
+  Lanes<Real> ratio, psi, phi;
+};
+
+/// Adds the series of all nodes to the powers from `first` to before `end`.
+template <class Real, class TermsOf>
+HWY_INLINE void add_geometric(int nodes, const TermsOf& terms_of, int first, int end,
+                              PowerSeries<Real> series) {
+  using L = Lanes<Real>;
+  L psi[max_translated_terms];
+  L phi[max_translated_terms];
+  for (int k = first; k < end; ++k) psi[k] = phi[k] = L::zero();
+  for (int j = 0; j < nodes; j += L::count) {
+    GeometricTerms<Real> terms = terms_of(j);
+    for (int k = first; k < end; ++k) {
+      psi[k] = psi[k] + terms.psi;
+      phi[k] = phi[k] + terms.phi;
+      terms.psi = terms.psi * terms.ratio;
+      terms.phi = terms.phi * terms.ratio;
+    }
+  }
+  for (int k = first; k < end; ++k) {
+    series.psi().re[k] += L::total(psi[k].re);
+    series.psi().im[k] += L::total(psi[k].im);
+    series.phi().re[k] += L::total(phi[k].re);
+    series.phi().im[k] += L::total(phi[k].im);
+  }
+}
+
 /// Outside, g(z) = −Σ_j w_j g_j/(τ_j − z) = Σ_(k ≥ 1) tᵏ Σ_j w_j g_j (τ_j/R)^(k−1)/R.
 template <class Real>
 void moments(const CurveSource<Real>& curve) {
   using L = Lanes<Real>;
+  const auto terms_of = [&](int j) HWY_ATTR {
+    const auto scale = L::all(1 / curve.radius);
+    return GeometricTerms<Real>{L::load(curve.contour.nodes, j) * scale,
+                                L::load(curve.exterior.psi, j) * scale,
+                                L::load(curve.exterior.phi, j) * scale};
+  };
+  std::fill_n(curve.laurent.data, PowerSeries<Real>::size_for(curve.laurent.terms), Real{0});
+  add_geometric(curve.contour.points, terms_of, 1, curve.laurent.terms, curve.laurent);
+}
+
+/// With t = (z − c)/R and b_j = 1/(τ_j − c), the same sum is g(z) = −Σ_k tᵏ Σ_j w_j g_j b_j (R
+/// b_j)ᵏ.
+template <class Real>
+bool nodes_to_taylor(const CurveSource<Real>& curve, std::complex<Real> offset, Real clearance,
+                     Real radius, double decay, PowerSeries<Real> series) {
+  using L = Lanes<Real>;
   const Contour<Real>& contour = curve.contour;
-  const PowerSeries<Real> series = curve.laurent;
-  const auto scale = L::all(1 / curve.radius);
-  L psi[max_translated_terms];
-  L phi[max_translated_terms];
-  for (int k = 1; k < series.terms; ++k) psi[k] = phi[k] = L::zero();
+  const L centre = L::all(offset);
+  auto nearest = L::all(std::numeric_limits<Real>::max());
+  for (int j = 0; j < contour.points; j += L::count)
+    nearest = hn::Min(nearest, (L::load(contour.nodes, j) - centre).norm());
+  const Real distance_squared = -L::largest(hn::Neg(nearest));
+  if (distance_squared < clearance * clearance) return false;
+
+  L winding = L::zero();
   for (int j = 0; j < contour.points; j += L::count) {
-    const L ratio = L::load(contour.nodes, j) * scale;
-    L psi_term = L::load(curve.exterior.psi, j) * scale;
-    L phi_term = L::load(curve.exterior.phi, j) * scale;
-    for (int k = 1; k < series.terms; ++k) {
-      psi[k] = psi[k] + psi_term;
-      phi[k] = phi[k] + phi_term;
-      psi_term = psi_term * ratio;
-      phi_term = phi_term * ratio;
-    }
+    winding =
+        winding.plus(L::load(contour.weights, j), (L::load(contour.nodes, j) - centre).inverse());
   }
-  for (int k = 1; k < series.terms; ++k) {
-    series.psi().re[k] = L::total(psi[k].re);
-    series.psi().im[k] = L::total(psi[k].im);
-    series.phi().re[k] = L::total(phi[k].re);
-    series.phi().im[k] = L::total(phi[k].im);
-  }
+  if (L::total(winding.re) > Real{0.5}) return false;
+
+  const auto terms_of = [&](int j) HWY_ATTR {
+    const L minus_b = (centre - L::load(contour.nodes, j)).inverse();
+    const L psi =
+        L::load(curve.exterior.psi, j).plus_conj(L::load(curve.exterior.slope, j), centre);
+    return GeometricTerms<Real>{minus_b * L::all(-radius), psi * minus_b,
+                                L::load(curve.exterior.phi, j) * minus_b};
+  };
+  add_geometric(contour.points, terms_of, 0,
+                terms_needed(radius * radius / distance_squared, decay, series.terms), series);
+  return true;
 }
 
 template <class Real>

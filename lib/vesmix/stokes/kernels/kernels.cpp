@@ -10,9 +10,10 @@ HWY_BEFORE_NAMESPACE();
 namespace vesmix::HWY_NAMESPACE {
 
 template <class Real>
-constexpr Kernels<Real> table{self_sums<Real>,  moments<Real>,      translate<Real>,
-                              add_taylor<Real>, add_laurent<Real>,  add_waves<Real>,
-                              add_curve<Real>,  set_interior<Real>, mark_inside<Real>};
+constexpr Kernels<Real> table{self_sums<Real>,  moments<Real>,    nodes_to_taylor<Real>,
+                              translate<Real>,  add_taylor<Real>, add_laurent<Real>,
+                              add_waves<Real>,  add_curve<Real>,  set_interior<Real>,
+                              mark_inside<Real>};
 
 const Kernels<float>* single_kernels() { return &table<float>; }
 const Kernels<double>* double_kernels() { return &table<double>; }

@@ -143,6 +143,10 @@ struct Kernels {
   void (*self_sums)(const Contour<Real>& contour, const SelfSums<Real>& sums, bool has_jump);
   /// Fills `curve.laurent` from `curve.exterior`, so that near and far field are one function.
   void (*moments)(const CurveSource<Real>& curve);
+  /// Adds the curve's flow to a Taylor series about `offset`. Does nothing, and returns false, if
+  /// that centre is inside the curve or within `clearance` of a node.
+  bool (*nodes_to_taylor)(const CurveSource<Real>& curve, Offset offset, Real clearance,
+                          Real radius, double decay, PowerSeries<Real> series);
   void (*translate)(const Translation<Real>& translation);
   void (*add_taylor)(PowerSeries<Real> series, Real radius, Offset offset, double decay,
                      const TargetBlock<Real>& targets);
