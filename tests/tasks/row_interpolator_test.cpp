@@ -23,7 +23,7 @@ struct Tally {
 
 /// With steps of 0.1, and a row between any two.
 Tally follow(const AccuracyRequest& request, const std::function<double(double)>& norm) {
-  RowInterpolator interpolator(request, 0.1, true);
+  RowInterpolator interpolator(request, 0.1);
   Tally tally;
   for (int row = 0; std::isfinite(interpolator.next_time()); ++tally.readings) {
     const double now = interpolator.next_time();

@@ -45,6 +45,7 @@ struct Drive {
     /// The time average of the shear rate. If it is left at 0, the largest stands in for it.
     double mean_shear_rate = 0.0;
     double stirring_strain = Apparatus{}.shear_rate();  ///< as in Geometry
+    bool varies = false;  ///< as Drive::varies, even if only outside the interval
 
     /// The time in which the fluid is stirred once: 1 in the default apparatus, and inversely
     /// proportional to the mean shear rate. It is 1 where there is no shear.

@@ -137,9 +137,10 @@ Drive::Extent Timeline::extent(const Apparatus& apparatus, Interval interval) {
             before.largest_angular_speed(),
             0.0,
             before.shear_rate(),
-            apparatus.geometry()->stirring_strain()};
+            apparatus.geometry()->stirring_strain(),
+            drive().varies()};
   }
-  Drive::Extent extent{.stirring_strain = apparatus.geometry()->stirring_strain()};
+  Drive::Extent extent{.stirring_strain = apparatus.geometry()->stirring_strain(), .varies = true};
   extent.rms_speed = average(apparatus, interval, rms_speed_in(apparatus));
   extent.mean_shear_rate = average(apparatus, interval, &Apparatus::shear_rate);
   const std::vector<Interval> all = pieces(interval);

@@ -223,7 +223,7 @@ Cost field_cost(const Item& item, const FlowFacts& facts) {
   };
   const Resolution last = expected_resolution(settings, request);
   const auto checks = static_cast<double>(check_times(request).size());
-  const bool interpolates = request.allows_interpolation() && !facts.cell.drive.varies();
+  const bool interpolates = request.allows_interpolation();
   // The denser the suspension, the more rows are too rough for it.
   const double rough_rows = (is_case ? facts.population.area_fraction : 0.0) * rows;
   add_trial(last, (interpolates ? request.duration / last.step + rough_rows : rows) + checks);

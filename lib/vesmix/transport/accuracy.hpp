@@ -77,9 +77,11 @@ struct AccuracyRequest {
     return std::isfinite(tolerance) && !radial_points && !azimuthal_points;
   }
 
-  /// Whether rows between the steps may be interpolated, where the drive is steady. That spends a
-  /// little of the tolerance.
-  bool allows_interpolation() const { return std::isfinite(tolerance) && !step; }
+  /// Whether rows between the steps may be interpolated. That spends a little of the tolerance.
+  bool allows_interpolation() const { return std::isfinite(tolerance) && !step && !extent.varies; }
+
+  /// The error of a smaller flux is taken relative to this.
+  double least_flux() const { return 0.01 * flux_size; }
 
   /// A norm below this is lost in rounding errors, or has decayed beyond the range of numbers.
   double rounding_at(double time) const {
@@ -87,6 +89,9 @@ struct AccuracyRequest {
     return std::fmax(1e-9 * size * fading, std::fmax(1e-140 * unit, 1e-300));
   }
 };
+
+/// The error of a smaller mean is taken relative to this share of the field's L2 norm.
+inline double least_mean(double l2) { return 0.1 * l2; }
 
 /// The times at which trials are compared: dense at the start, and on whole steps later.
 std::vector<double> check_times(const AccuracyRequest& request);

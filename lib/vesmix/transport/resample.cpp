@@ -3,6 +3,8 @@
 #include <array>
 #include <cmath>
 
+#include "vesmix/base/lagrange.hpp"
+
 namespace vesmix {
 namespace {
 
@@ -14,12 +16,9 @@ struct Stencil {
   template <class Fold>
   Stencil(double position, const Fold& fold) {
     const int first = static_cast<int>(std::floor(position)) + 1 - nodes / 2;
+    const auto place = [](int k) { return static_cast<double>(k); };
     for (int k = 0; k < nodes; ++k) {
-      double product = 1.0;
-      for (int other = 0; other < nodes; ++other) {
-        if (other != k) product *= (position - first - other) / (k - other);
-      }
-      weights[k] = static_cast<float>(product);
+      weights[k] = static_cast<float>(lagrange_weight(place, nodes, k, position - first));
       indices[k] = fold(first + k);
     }
   }

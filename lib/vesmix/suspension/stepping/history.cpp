@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "vesmix/base/error.hpp"
+#include "vesmix/base/lagrange.hpp"
 #include "vesmix/base/rounding.hpp"
 #include "vesmix/stokes/prefetch.hpp"
 #include "vesmix/suspension/bodies/interior_law.hpp"
@@ -143,12 +144,8 @@ Modes History::combine(int body, Modes Body::*field, double time,
 
 std::array<double, History::depth> History::lagrange_weights(double time, int levels) const {
   std::array<double, depth> weights{};
-  for (int i = 0; i < levels; ++i) {
-    weights[i] = 1.0;
-    for (int j = 0; j < levels; ++j) {
-      if (j != i) weights[i] *= (time - levels_[j].time) / (levels_[i].time - levels_[j].time);
-    }
-  }
+  const auto time_of = [&](int age) { return levels_[age].time; };
+  for (int age = 0; age < levels; ++age) weights[age] = lagrange_weight(time_of, levels, age, time);
   return weights;
 }
 

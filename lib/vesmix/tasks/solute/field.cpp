@@ -109,12 +109,11 @@ void Field::hope_for_acceptance() {
 void Field::begin_output(const Resolution& resolution, int trial, int stored_snapshots) {
   const PolarGrid own = surroundings_.grid(resolution);
   const PolarGrid& grid = request_.method->picture_grid(own, surroundings_.snapshots);
-  const bool interpolates = request_.allows_interpolation() && !surroundings_.cell.drive.varies();
   output_.emplace(FieldOutput{resolution,
                               trial,
                               {files_, sweep_.provenance, grid, trial, stored_snapshots},
                               inside_series(sweep_.config()),
-                              {request_, resolution.step, interpolates}});
+                              {request_, resolution.step}});
 }
 
 /// At the release they are known without the solver, which may have smeared a jump at the

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "vesmix/base/lagrange.hpp"
 #include "vesmix/store/hdf5_reader.hpp"
 #include "vesmix/store/hdf5_writer.hpp"
 
@@ -20,12 +21,12 @@ enum Column : std::size_t { l2 = 2, inner_flux = 5, outer_flux, first_inside };
 
 }  // namespace
 
-RowInterpolator::RowInterpolator(const AccuracyRequest& request, double step, bool is_used)
+RowInterpolator::RowInterpolator(const AccuracyRequest& request, double step)
     : request_(&request),
       step_(step),
       // The gauge reads the field so often anyway.
       longest_stride_(std::max(std::floor(gauge_interval(request) / step + rounding), 1.0)),
-      next_(is_used ? 0.0 : HUGE_VAL) {}
+      next_(request.allows_interpolation() ? 0.0 : HUGE_VAL) {}
 
 double RowInterpolator::next_time() const {
   return next_ <= request_->duration / step_ + rounding ? next_ * step_ : HUGE_VAL;
@@ -77,34 +78,31 @@ RowInterpolator::Values RowInterpolator::combine(const std::vector<double>& weig
   return sum;
 }
 
-double RowInterpolator::node_product(double steps, std::size_t without) const {
-  double product = 1.0;
-  for (std::size_t j = 0; j < depth; ++j) product *= j == without ? 1.0 : steps - recent_[j].steps;
-  return product;
-}
-
-/// The sizes below which a column no longer counts are those of the error estimate.
 double RowInterpolator::measure_roughness() const {
   const auto& [steps, now] = recent_.back();
-  std::vector<double> weights(depth);
-  for (std::size_t k = 0; k < depth; ++k) weights[k] = 1.0 / node_product(recent_[k].steps, k);
+  std::vector<double> weights(depth, 1.0);
+  for (std::size_t k = 0; k < depth; ++k) {
+    for (std::size_t j = 0; j < depth; ++j)
+      weights[k] /= j == k ? 1.0 : recent_[k].steps - recent_[j].steps;
+  }
   const Values differences = combine(weights, steps);
   double worst = 0.0;
   for (std::size_t c = 0; c < now.size(); ++c) {
     if (std::isnan(now[c]) || differences[c] == 0.0) continue;
     if (!std::isfinite(differences[c])) return HUGE_VAL;
     double least = request_->rounding_at(steps * step_);
-    if (c >= inner_flux) least = c >= first_inside ? 0.1 * now[l2] : 0.01 * request_->flux_size;
+    if (c >= inner_flux) least = c >= first_inside ? least_mean(now[l2]) : request_->least_flux();
     worst = std::max(worst, std::abs(differences[c]) / std::max(std::abs(now[c]), least));
   }
   return worst;
 }
 
 RowInterpolator::Values RowInterpolator::at(double time) const {
-  std::vector<double> lagrange(depth);
-  for (std::size_t k = 0; k < depth; ++k)
-    lagrange[k] = node_product(time / step_, k) / node_product(recent_[k].steps, k);
-  return combine(lagrange, time / step_);
+  const auto steps_of = [&](int k) { return recent_[k].steps; };
+  std::vector<double> weights(depth);
+  for (int k = 0; k < std::ssize(weights); ++k)
+    weights[k] = lagrange_weight(steps_of, depth, k, time / step_);
+  return combine(weights, time / step_);
 }
 
 void RowInterpolator::write(Hdf5Writer& file) const {

@@ -21,8 +21,9 @@ class RowInterpolator {
   /// The columns of `field_series` after t, and then the means inside the bodies.
   using Values = std::vector<double>;
 
-  /// `request` must outlive this object. Unless it `is_used`, it leaves all rows to the solver.
-  RowInterpolator(const AccuracyRequest& request, double step, bool is_used);
+  /// `request` must outlive this object. Unless it `allows_interpolation`, all rows are left to the
+  /// solver.
+  RowInterpolator(const AccuracyRequest& request, double step);
 
   /// The whole step at which it next wants a reading; infinity if never again.
   double next_time() const;
@@ -46,8 +47,6 @@ class RowInterpolator {
 
   /// Σ weights[k] recent_[k], each with the solute's decay up to `steps`.
   Values combine(const std::vector<double>& weights, double steps) const;
-  /// Π (steps − the steps of reading j), over all readings j but `without`.
-  double node_product(double steps, std::size_t without) const;
   /// The largest fourth divided difference of any column, relative to its size.
   double measure_roughness() const;
   void plan_next();

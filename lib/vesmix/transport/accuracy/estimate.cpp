@@ -102,7 +102,7 @@ void Estimator::add_means(const Trial& trial, const Trial& other, double factor,
   for (const auto mean : {&Check::mean, &Check::inside_mean}) {
     double size = 0.0;
     for (const Check& check : trial.checks)
-      size = std::fmax(size, std::fmax(std::abs(check.*mean), 0.1 * check.l2));
+      size = std::fmax(size, std::fmax(std::abs(check.*mean), least_mean(check.l2)));
     for (std::size_t k = first_flux_check; k < shared; ++k) {
       const double difference = trial.checks[k].*mean - other.checks[k].*mean;
       errors.means[k] = std::fmax(errors.means[k], factor * relative(difference, size));
@@ -121,7 +121,7 @@ void Estimator::include_start(const Trial& trial, Errors& errors) const {
 Errors Estimator::distance(const Trial& trial, const Trial& other, double factor) const {
   const std::vector<double> unknown(times_.size(), infinity);
   Errors errors{unknown, unknown, unknown};
-  const double least_flux = 0.01 * request_.flux_size;
+  const double least_flux = request_.least_flux();
   const double inner = std::max(mean_size(trial, &Check::inner_flux, times_), least_flux);
   const double outer = std::max(mean_size(trial, &Check::outer_flux, times_), least_flux);
   for (std::size_t k = 0; k < std::min(trial.checks.size(), other.checks.size()); ++k) {
