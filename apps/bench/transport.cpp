@@ -40,7 +40,7 @@ void time_transport(const Setting& setting) {
   double single = 0.0;
   alone(setting.world, [&] {
     const Communicator self = Communicator::self();
-    const double round_trip = fft_round_trip_seconds(FFTW_MEASURE, 201);
+    const double round_trip = fft_round_trip_seconds(radii, FFTW_MEASURE, 201);
     print_row("FFT round trip along theta", round_trip,
               fmt::format("plan scales its costs by {:.2f}", measure_slowness()));
     StirredFlow flow(setting.placements, self);

@@ -17,6 +17,8 @@ namespace {
 
 using text::counted;
 
+constexpr double launch_seconds = 0.4;  // to start MPI, and to write the tables at the end
+
 std::string time_text(double seconds) {
   if (seconds < 120.0) return fmt::format("{:.1f} s", seconds);
   if (seconds < 7200.0) return fmt::format("{:.1f} min", seconds / 60.0);
@@ -158,7 +160,8 @@ std::string plan_report(const Sweep& sweep, int ranks) {
     report += fmt::format("; {} of them done", workload.owned.size() - left);
   if (shard.count > 1) report += fmt::format("\nshard   {}/{}", shard.index, shard.count);
   report += fmt::format(
-      "\ntime    {} on {} {}\n", time_text(simulation.seconds), counted(ranks, "rank"),
+      "\ntime    {} on {} {}\n", time_text(launch_seconds + simulation.seconds),
+      counted(ranks, "rank"),
       pace.text().empty() ? "like this machine's cores" : "at the pace of the work so far");
   report += fmt::format("idle    {:.1f} % of rank time\n", 100.0 * simulation.idle_share);
   report += fmt::format("memory  {} a rank at most; this machine has {} in all\n", size_text(bytes),

@@ -32,9 +32,18 @@ class MembraneMethod final : public TransportMethod {
            resolution.work() * request.duration <= std::ldexp(2e6, 3 * request.max_refinement);
   }
 
-  double expected_level(const AccuracyRequest& request, bool /*starts_in_bodies*/) const override {
+  double expected_level(const AccuracyRequest& request, bool starts_in_bodies) const override {
     const double advection = request.extent.rms_speed * request.apparatus.gap();
-    int level = advection > 2000.0 * request.solute.diffusivity ? 3 : 2;
+    // A body that empties far faster than its inside can follow has a thin layer under its
+    // membrane.
+    const auto outruns_diffusion = [&](const Membrane& membrane) {
+      return membrane.permeability * request.finest_length >
+             10.0 * membrane.partition * membrane.diffusivity_ratio * request.solute.diffusivity;
+    };
+    const bool has_thin_layers =
+        advection > 2000.0 * request.solute.diffusivity ||
+        (starts_in_bodies && std::ranges::any_of(request.solute.membranes, outruns_diffusion));
+    int level = has_thin_layers ? 3 : 2;
     for (double met = 0.004; met > request.tolerance; met /= 4.0) ++level;
     return level;
   }
@@ -43,7 +52,7 @@ class MembraneMethod final : public TransportMethod {
     return wanted;
   }
 
-  Cost cost() const override { return {5e-7, 12.0, 110.0}; }
+  Cost cost() const override { return {6e-7, 12.0, 110.0}; }
 };
 
 }  // namespace

@@ -9,12 +9,11 @@
 
 namespace vesmix {
 
-double fft_round_trip_seconds(unsigned planning, int repeats) {
-  constexpr int rows = 256;
+double fft_round_trip_seconds(int rows, unsigned planning, int repeats) {
   constexpr int length = 1024;
   constexpr int modes = length / 2 + 1;
-  AlignedVector<double> values(std::size_t{rows} * length);
-  AlignedVector<Complex> spectrum(std::size_t{rows} * modes);
+  AlignedVector<double> values(rows * std::size_t{length});
+  AlignedVector<Complex> spectrum(rows * std::size_t{modes});
   fftw_complex* coefficients = as_fftw(spectrum.data());
   const FftwPlan forward(fftw_plan_many_dft_r2c(1, &length, rows, values.data(), nullptr, 1, length,
                                                 coefficients, nullptr, 1, modes, planning));
@@ -33,8 +32,10 @@ double fft_round_trip_seconds(unsigned planning, int repeats) {
 }
 
 double measure_slowness() {
-  constexpr double on_the_machine_of_the_costs = 0.65e-3;
-  return fft_round_trip_seconds(FFTW_ESTIMATE, 31) / on_the_machine_of_the_costs;
+  // So few rows stay in the cache, so the time is that of the core itself.
+  constexpr int rows = 16;
+  constexpr double on_the_machine_of_the_costs = 3.4e-5;
+  return fft_round_trip_seconds(rows, FFTW_ESTIMATE, 501) / on_the_machine_of_the_costs;
 }
 
 }  // namespace vesmix

@@ -9,13 +9,14 @@
 #include "vesmix/planning/physics.hpp"
 #include "vesmix/results/body_columns.hpp"
 #include "vesmix/results/directory.hpp"
+#include "vesmix/store/frame_store.hpp"
 #include "vesmix/suspension/frame.hpp"
 #include "vesmix/tracers/tracers.hpp"
 
 namespace vesmix {
 namespace {
 
-constexpr double process_bytes = 60e6;  // MPI, PETSc and HDF5 at rest
+constexpr double process_bytes = 65e6;  // MPI, PETSc and HDF5 at rest
 constexpr double row_bytes = 350.0;     // of a series, in CSV and in HDF5
 // What any result costs, however small: its datasets' headers, its config, its rows in the tables.
 constexpr double result_seconds = 7e-3;
@@ -26,6 +27,32 @@ constexpr double seconds_to_unpack_a_body = 6e-6;  // of a frame
 constexpr double message_seconds = 3e-6;
 constexpr double repeated_share = 0.03;  // of the work: every rank does it
 
+/// The flow's steps in a unit of time. Their error sets them, unless stability does.
+double steps_per_time(const Settings& settings, const Cell& cell, const Population& population) {
+  const Drive::Extent extent = cell.whole_extent();
+  double relaxation = 0.0;
+  for (const Species& kind : population.species) {
+    const VesicleKind body{
+        .area = kind.area, .bending_modulus = kind.bending_modulus, .rigid = kind.rigid};
+    if (kind.count > 0) relaxation = std::max(relaxation, body.relaxation_rate());
+  }
+  const double orbit = cell.apparatus.geometry()->metric_slope() * extent.angular_speed;
+  const double activity =
+      extent.shear_rate > 0.0 ? extent.mean_shear_rate / extent.shear_rate : 1.0;
+  const double stable = 2.0 * (activity * (extent.shear_rate + orbit) + relaxation);
+
+  // A pumped flow has its largest shear at the walls, which bodies keep away from.
+  const bool is_pumped = cell.apparatus.pressure_gradient != 0.0 || cell.drive.pressure_gradient;
+  const double shear_rate = (is_pumped ? 0.5 : 1.0) * extent.mean_shear_rate;
+  // The worst collision sets the step, and few bodies seldom have one.
+  const double crowding =
+      population.area_fraction * population.bodies() / (population.bodies() + 10.0);
+  // A third-order step shrinks like the fourth root of the tolerance. Unlike pow, sqrt gives the
+  // same bits, and so the same widths, in every maths library.
+  const double strictness = std::sqrt(std::sqrt(5e-4 / settings[key::flow_tolerance]));
+  return std::max(stable, (3.4 + 16.0 * crowding) * shear_rate * strictness);
+}
+
 /// What the items of one flow have in common, whatever its seed.
 struct FlowFacts {
   FlowFacts(const Study& study, const Item& item)
@@ -33,15 +60,14 @@ struct FlowFacts {
         cell(item.settings),
         mixing(cell.mixing_extent()),
         stirring(cell.whole_extent().stirring_time()),
-        // A third-order step shrinks like the fourth root of the tolerance. Unlike pow, sqrt gives
-        // the same bits, and so the same widths, in every maths library.
-        step_rate((9.0 + 40.0 * population.area_fraction) / stirring *
-                  std::sqrt(std::sqrt(5e-4 / item.settings[key::flow_tolerance]))) {
+        step_rate(steps_per_time(item.settings, cell, population)) {
     for (const Species& kind : population.species) {
       if (kind.count == 0) continue;
       const double perimeter_radius = kind.perimeter_radius();
       wall_points = std::max(wall_points, kind.points * circumference() / (pi * perimeter_radius));
       radius = std::min(radius, perimeter_radius);
+      const double row = frame_row_size(VesicleKind{.points = kind.points});
+      frame_values = std::max(frame_values, 2.0 + population.bodies() * row);
     }
   }
 
@@ -56,7 +82,13 @@ struct FlowFacts {
   double velocity_seconds(double points) const {
     const int bodies = population.bodies();
     if (bodies == 0) return 0.0;
-    return bodies * (2.5e-5 + 2.4e-10 * points) + 1.5e-8 * points + 2.5e-8 * wall_points;
+    return bodies * (2.5e-5 + 2.4e-10 * points) + 1e-8 * points + 2.5e-8 * wall_points;
+  }
+
+  /// What a rank holds of the frames of so long a time, unpacked and packed.
+  double frame_buffer_bytes(double time) const {
+    return 1.5 * std::min<double>(sizeof(float) * frame_values * step_rate * time,
+                                  FrameWriter::default_segment_bytes);
   }
 
   Population population;
@@ -66,6 +98,7 @@ struct FlowFacts {
   double step_rate;          ///< of the flow, in a unit of time
   double radius = HUGE_VAL;  ///< of the smallest body
   double wall_points = 0.0;  ///< as close together as those of the finest membrane
+  double frame_values = 2.0;
 };
 
 double snapshot_count(const Settings& settings, double time) {
@@ -76,6 +109,11 @@ double snapshot_count(const Settings& settings, double time) {
 double snapshot_grid_points(const Settings& settings) {
   const SnapshotGrid grid(settings);
   return 1.0 * grid.radial_points * grid.azimuthal_points;
+}
+
+/// The grid file and the initial fields need some even if no snapshot is written.
+double snapshot_memory(const Settings& settings) {
+  return (settings[key::fields_every] > 0.0 ? 120.0 : 40.0) * snapshot_grid_points(settings);
 }
 
 /// Snapshots and frames are packed only if they are large.
@@ -110,17 +148,21 @@ Cost flow_cost(const Settings& settings, const FlowFacts& facts) {
   constexpr double first_steps = 25.0;  // in which the step grows from its cautious start
   const double steps = first_steps + end * facts.step_rate;
   Cost cost;
-  double step_seconds = facts.population.bodies() > 0 ? 5e-4 + 8e-8 * facts.wall_points : 2e-5;
-  int longest_row = 0;
+  double step_seconds = facts.population.bodies() > 0 ? 1e-4 + 8e-8 * facts.wall_points : 2e-5;
   for (const Species& kind : facts.population.species) {
-    step_seconds += kind.count * (4.5e-5 + 2.4e-4 * fraction) * square(kind.points / 64.0);
+    // Half of the work goes with the points, and half with their square. Rigid bodies come closer,
+    // and need twice the iterations.
+    const double size = kind.points / 64.0;
+    step_seconds += kind.count * (6e-5 + 2e-4 * fraction) * (size + square(size)) / 2.0 *
+                    (kind.rigid ? 2.0 : 1.0);
     // A rank keeps the dense blocks of its own bodies, and the outlines of all.
     cost.own_bytes +=
         kind.count * (square(2.2 * kind.points) * sizeof(float) + 2000.0 * kind.points);
     cost.fixed_bytes += kind.count * 200.0 * kind.points;
-    longest_row = std::max(longest_row, frame_row_size(VesicleKind{.points = kind.points}));
   }
-  const double frame_values = 2.0 + 1.0 * facts.population.bodies() * longest_row;
+  cost.fixed_bytes += facts.frame_buffer_bytes(end);
+  cost.shared_bytes = snapshot_memory(settings);
+  const double frame_values = facts.frame_values;
   const double snapshots = snapshot_count(settings, end);
   cost.own =
       5.0 * result_seconds + steps * step_seconds + measuring_seconds(settings, facts, end, steps);
@@ -231,9 +273,11 @@ Cost field_cost(const Item& item, const FlowFacts& facts) {
 
   const double points = last.points();
   cost.pieces = std::max(last.azimuthal_points / 16, 1);
-  cost.fixed_bytes = bodies * 400.0 * settings[key::membrane_points];
+  cost.fixed_bytes = bodies * 400.0 * settings[key::membrane_points] +
+                     (is_case ? facts.frame_buffer_bytes(request.duration) : 0.0);
   cost.own_bytes = request.method->cost().field_doubles * points * sizeof(double);
-  cost.shared_bytes = request.method->cost().shared_doubles * points * sizeof(double);
+  cost.shared_bytes =
+      request.method->cost().shared_doubles * points * sizeof(double) + snapshot_memory(settings);
   // A reference has no CSV or XDMF file.
   cost.disk_bytes =
       result_bytes + (is_case ? row_bytes * rows + view_bytes * snapshots : 64.0 * rows);
