@@ -13,7 +13,10 @@ void prefetch(const Arrays&... arrays) {
   constexpr std::size_t cache_line = 64;
   const auto fetch = [](const auto& array) {
     const std::size_t step = cache_line / sizeof(array[0]);
-    for (std::size_t i = 0; i < array.size(); i += step) hwy::Prefetch(&array[i]);
+    for (std::size_t i = 0; i < array.size(); i += step) {
+      hwy::Prefetch(&array[i]);
+      asm volatile("");  // or GCC deletes the loop, since it changes nothing
+    }
   };
   (fetch(arrays), ...);
 }

@@ -109,7 +109,9 @@ void Summation<Real>::set_densities(std::span<const Density> densities, bool wit
   for (int curve = share.begin; curve < share.end; ++curve) {
     if (curve + 1 < share.end) {
       const Density& next = densities[curve + 1 - share.begin];
-      prefetch(next.force, next.jump, curves_[curve + 1].nodes, curves_[curve + 1].tangents);
+      prefetch(next.force, next.jump, curves_[curve + 1].nodes, curves_[curve + 1].tangents,
+               std::span(contours_).subspan((curve + 1) * contour_size_, contour_size_),
+               std::span(exterior_).subspan((curve + 1) * exterior_size_, exterior_size_));
     }
     const CurveSource<Real> own = source(curve);
     LayerPotential<Real>& potential = potentials_[own.contour.points];
