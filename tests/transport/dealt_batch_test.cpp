@@ -58,6 +58,7 @@ TEST(DealtBatchParallel, HasTheBitsOfOneRankWithAnyNumberOfFields) {
     for (const double time : {0.5, 2.4, 2.47}) {
       second.advance_to(time);
       alone.advance_to(time);
+      if (time > 2.0) second.expect_readings(std::vector{0, fields / 2});
       for (int k = fields; k-- > 0;) expect_as_alone(second, alone, k, grid);
     }
   }

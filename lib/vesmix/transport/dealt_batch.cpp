@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "vesmix/transport/records.hpp"
 
@@ -99,13 +100,13 @@ void DealtBatch::share_records() {
     if (owns(index)) records_[index] = hand_.record(in_hand(index));
   }
   share(records_);
-  readings_.clear();
-  inside_means_.clear();
+  expected_.clear();
+  is_read_.assign(size(), false);
 }
 
 void DealtBatch::drop(int index) {
   if (owns(index)) hand_.drop(in_hand(index));
-  if (!readings_.empty()) readings_.at(index) = Reading::unknown();
+  is_read_.at(index) = false;
 }
 
 void DealtBatch::advance_to(double time) {
@@ -119,26 +120,31 @@ void DealtBatch::advance_to(double time) {
 }
 
 const Reading& DealtBatch::reading(int index) {
-  if (readings_.empty()) read_all();
-  return readings_.at(index);
+  if (!is_read_.at(index)) read(index);
+  return readings_[index];
 }
 
 std::vector<double> DealtBatch::inside_means(int index) {
-  wants_inside_means_ = true;
-  if (inside_means_.empty()) read_all();
+  if (!std::exchange(wants_inside_means_, true)) is_read_.assign(size(), false);
+  if (!is_read_.at(index)) read(index);
   const auto width = std::ssize(inside_means_) / size();
   return {inside_means_.begin() + index * width, inside_means_.begin() + (index + 1) * width};
 }
 
-void DealtBatch::read_all() {
+void DealtBatch::read(int index) {
   const std::size_t width = wants_inside_means_ ? 1 + hand_.count_species() : 0;
   readings_.resize(size());
-  inside_means_.assign(width * size(), NAN);
-  for (int index = 0; index < size(); ++index) {
-    if (!owns(index)) continue;
-    readings_[index] = {hand_.norms(in_hand(index)), hand_.fluxes(in_hand(index))};
-    if (wants_inside_means_ && !std::isnan(readings_[index].norms.mean))
-      std::ranges::copy(hand_.inside_means(in_hand(index)), &inside_means_[width * index]);
+  inside_means_.resize(width * size());
+  expected_.push_back(index);
+  for (const int field : expected_) {
+    if (is_read_.at(field)) continue;
+    is_read_[field] = true;
+    if (!owns(field)) continue;
+    readings_[field] = {hand_.norms(in_hand(field)), hand_.fluxes(in_hand(field))};
+    const auto means = std::span(inside_means_).subspan(width * field, width);
+    std::ranges::fill(means, NAN);
+    if (wants_inside_means_ && !std::isnan(readings_[field].norms.mean))
+      std::ranges::copy(hand_.inside_means(in_hand(field)), means.begin());
   }
   share(readings_);
   share(inside_means_);

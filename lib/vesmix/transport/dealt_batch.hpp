@@ -22,6 +22,9 @@ class DealtBatch final : public SoluteSolver {
   int restore(const FieldState& state) override;
   void drop(int index) override;
   void advance_to(double time) override;
+  void expect_readings(std::span<const int> indices) override {
+    expected_.assign(indices.begin(), indices.end());
+  }
   Norms norms(int index) override { return reading(index).norms; }
   WallFluxes fluxes(int index) override { return reading(index).fluxes; }
   std::vector<double> field(int index) const override;
@@ -53,12 +56,15 @@ class DealtBatch final : public SoluteSolver {
   int append();
   void share_records();
   const Reading& reading(int index);
-  void read_all();
+  /// That field and those that are expected, at once, so that no rank waits.
+  void read(int index);
 
   PolarGrid grid_;
   Hand hand_;
   std::vector<FieldRecord> records_;
-  // Of all fields at the present time, or empty. All are read at once, so that no rank waits.
+  std::vector<int> expected_;
+  // At the present time, for each field.
+  std::vector<bool> is_read_;
   std::vector<Reading> readings_;
   std::vector<double> inside_means_;
   bool wants_inside_means_ = false;

@@ -52,6 +52,10 @@ class SoluteSolver {
   /// the flow is not finite this throws NumericalError, and all stay at their last whole step.
   virtual void advance_to(double time) = 0;
 
+  /// Tells which fields are about to be read, so that ranks can work on them side by side. It
+  /// changes no result.
+  virtual void expect_readings(std::span<const int> /*indices*/) {}
+
   /// At that time, the same on all ranks. Those of a failed field are NaN.
   virtual Norms norms(int index) = 0;
   /// Into the fluid, at that time.

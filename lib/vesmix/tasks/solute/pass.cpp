@@ -118,9 +118,14 @@ void Pass::step() {
 }
 
 void Pass::put_out(double now) {
+  const double due = now + rounding * resolution_.step;
+  std::vector<int> slots;
+  for (const Member& member : moving_) {
+    if (member.field->next_time() <= due) slots.push_back(member.slot);
+  }
+  solver_->expect_readings(slots);
   std::erase_if(moving_, [&](const Member& member) {
     FieldRecord record = solver_->record(member.slot);
-    const double due = now + rounding * resolution_.step;
     if (!record.failed() && !member.field->take_output(due, *solver_, member.slot))
       record.failed_at = now;
     if (!record.failed() && std::isfinite(member.field->next_time())) return false;
