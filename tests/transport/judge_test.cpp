@@ -55,6 +55,20 @@ TEST(Judge, FollowsANearMissWithHalfALevelAndKnowsItsError) {
   }
 }
 
+TEST(Judge, KnowsFromItsFirstChecksThatATrialWillMiss) {
+  AccuracyRequest request = request_for();
+  const auto trial = [&](int level, double norm, std::size_t checks) {
+    return Trial{resolution_at(request, level), std::vector<Check>(checks, {norm, norm})};
+  };
+  const std::size_t all = check_times(request).size();
+  const std::vector trials{trial(0, 1.0, all), trial(1, 1.0, all)};
+  EXPECT_TRUE(is_bound_to_miss(request, trials, trial(2, 1.02, 3)));
+  EXPECT_FALSE(is_bound_to_miss(request, trials, trial(2, 1.001, 3)));
+  EXPECT_FALSE(is_bound_to_miss(request, {}, trial(0, 1.02, 3)));
+  request.max_refinement = 0;  // the last trial is the result, whatever its error
+  EXPECT_FALSE(is_bound_to_miss(request, trials, trial(2, 1.02, 3)));
+}
+
 TEST(Judge, TheLadderDoesNotDependOnTheUnits) {
   const AccuracyRequest plain = request_for();
   const AccuracyRequest scaled = request_for({3e-5, 6e-5, -700.0}, 150.0 / 700.0);

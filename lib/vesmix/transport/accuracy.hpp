@@ -132,4 +132,8 @@ struct Verdict {
 /// restart replays it from the stored trials.
 Verdict judge(const AccuracyRequest& request, std::span<const Trial> trials);
 
+/// Whether the `open` trial that follows them would be rejected even if the rest of its checks
+/// agreed exactly with those of the last one.
+bool is_bound_to_miss(const AccuracyRequest& request, std::vector<Trial> trials, Trial open);
+
 }  // namespace vesmix

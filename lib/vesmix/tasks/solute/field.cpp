@@ -164,10 +164,13 @@ bool Field::take_output(double time, SoluteSolver& solver, int slot) {
   const std::vector<double> inside = output != nullptr || request_.covers_means
                                          ? inside_means(now, solver, slot)
                                          : std::vector<double>{NAN};
-  std::vector<Check>& checks = ladder_.open.value().trial.checks;
-  if (next_of(check_times_, checks.size()) <= time)
-    checks.push_back({n.mix_norm, n.l2, flux.inner, flux.outer, n.mean, inside.front()});
-  if (output == nullptr) return true;
+  Trial& trial = ladder_.open.value().trial;
+  if (next_of(check_times_, trial.checks.size()) <= time) {
+    trial.checks.push_back({n.mix_norm, n.l2, flux.inner, flux.outer, n.mean, inside.front()});
+    // Its rows can cost more than its steps, and nobody would read them.
+    if (has_output() && is_bound_to_miss(request_, ladder_.trials, trial)) output_.reset();
+  }
+  if (!has_output()) return true;
   RowInterpolator::Values values{n.mean,     n.l1,      n.l2, n.mix_norm, n.fluctuation_norm,
                                  flux.inner, flux.outer};
   values.insert(values.end(), inside.begin(), inside.end());

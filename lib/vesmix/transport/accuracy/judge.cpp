@@ -260,4 +260,12 @@ Verdict judge(const AccuracyRequest& request, std::span<const Trial> trials) {
   return Judge(request, trials).verdict();
 }
 
+bool is_bound_to_miss(const AccuracyRequest& request, std::vector<Trial> trials, Trial open) {
+  if (trials.empty() || trials.back().has_broken) return false;
+  const std::vector<Check>& last = trials.back().checks;
+  open.checks.insert(open.checks.end(), last.begin() + std::ssize(open.checks), last.end());
+  trials.push_back(std::move(open));
+  return judge(request, trials).accepted < 0;
+}
+
 }  // namespace vesmix
