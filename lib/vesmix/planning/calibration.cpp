@@ -34,7 +34,7 @@ double fft_round_trip_seconds(int rows, unsigned planning, int repeats) {
 double measure_slowness() {
   // So few rows stay in the cache, so the time is that of the core itself.
   constexpr int rows = 16;
-  constexpr double on_the_machine_of_the_costs = 3.4e-5;
+  constexpr double on_the_machine_of_the_costs = 3.2e-5;
   return fft_round_trip_seconds(rows, FFTW_ESTIMATE, 501) / on_the_machine_of_the_costs;
 }
 

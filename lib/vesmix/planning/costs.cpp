@@ -237,6 +237,7 @@ Cost field_cost(const Item& item, const FlowFacts& facts) {
   const Settings& settings = item.settings;
   const bool is_case = item.kind == Kind::solute;
   const int bodies = is_case ? facts.population.bodies() : 0;
+  const bool is_copy = is_case && bodies == 0;  // of its reference
   const AccuracyRequest request =
       accuracy_request(settings, facts.mixing, is_case ? &facts.population : nullptr);
   const double rows = request.duration / settings[key::norms_every];
@@ -247,7 +248,7 @@ Cost field_cost(const Item& item, const FlowFacts& facts) {
   cost.shared = 6e-7 * snapshot_grid_points(settings);
   // A trial stops at each step, and between steps wherever it takes its norms.
   const auto add_trial = [&](const Resolution& trial, double norms) {
-    if (is_case && bodies == 0) return;  // it is a copy of its reference
+    if (is_copy) return;
     const double points = trial.points();
     const double stops = std::max(request.duration / trial.step, norms);
     const double velocities = std::max(request.duration / trial.advection_step, stops);
@@ -271,13 +272,15 @@ Cost field_cost(const Item& item, const FlowFacts& facts) {
   add_trial(last, (interpolates ? request.duration / last.step + rough_rows : rows) + checks);
   for (const Resolution& trial : other_trials(settings, request)) add_trial(trial, checks);
 
-  const double points = last.points();
+  const double points = is_copy ? 0.0 : last.points();
+  // Without trajectories, a solver holds a third as much beside its fields.
+  const double kept_share = bodies == 0 && request.has_automatic_grid() ? 1.0 / 3.0 : 1.0;
   cost.pieces = std::max(last.azimuthal_points / 16, 1);
   cost.fixed_bytes = bodies * 400.0 * settings[key::membrane_points] +
                      (is_case ? facts.frame_buffer_bytes(request.duration) : 0.0);
   cost.own_bytes = request.method->cost().field_doubles * points * sizeof(double);
-  cost.shared_bytes =
-      request.method->cost().shared_doubles * points * sizeof(double) + snapshot_memory(settings);
+  cost.shared_bytes = kept_share * request.method->cost().shared_doubles * points * sizeof(double) +
+                      snapshot_memory(settings);
   // A reference has no CSV or XDMF file.
   cost.disk_bytes =
       result_bytes + (is_case ? row_bytes * rows + view_bytes * snapshots : 64.0 * rows);
