@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <utility>
 
 #include "vesmix/transport/records.hpp"
@@ -100,7 +101,8 @@ void DealtBatch::share_records() {
     if (owns(index)) records_[index] = hand_.record(in_hand(index));
   }
   share(records_);
-  expected_.clear();
+  expected_.resize(size());
+  std::iota(expected_.begin(), expected_.end(), 0);
   is_read_.assign(size(), false);
 }
 

@@ -62,7 +62,7 @@ class DealtBatch final : public SoluteSolver {
   PolarGrid grid_;
   Hand hand_;
   std::vector<FieldRecord> records_;
-  std::vector<int> expected_;
+  std::vector<int> expected_;  ///< all fields, unless the caller has told which
   // At the present time, for each field.
   std::vector<bool> is_read_;
   std::vector<Reading> readings_;
