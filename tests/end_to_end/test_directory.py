@@ -20,7 +20,8 @@ OTHER = ("--vesicles.bending_modulus=0.5", "--flow.burn_in=0.5")
 class Suspended(ProgramTest):
     """The first run is held in its flow, while another config finishes under the same name."""
 
-    settings = {"flow.burn_in": "12", "output.checkpoint_every": "0.05s"}
+    # The flow must last for many checkpoints, even on a fast machine.
+    settings = {"flow.burn_in": "80", "output.checkpoint_every": "0.05s"}
 
     @contextmanager
     def suspended(self, *options, ranks=1):
