@@ -173,9 +173,11 @@ Cost flow_cost(const Settings& settings, const FlowFacts& facts) {
                     (3.0 * view_bytes + frame_values) * snapshots + 48.0 * frame_values +
                     40e3 * static_cast<double>(facts.population.species.size());
   // The bodies over time, and the values on their membranes.
-  cost.disk_bytes += 64.0 * std::min(facts.population.bodies() * end / settings[key::norms_every],
-                                     most_body_rows) +
-                     snapshots * (5.0 * view_bytes + 1.5 * frame_values * sizeof(float));
+  const double body_bytes =
+      64.0 * std::min(facts.population.bodies() * end / settings[key::norms_every], most_body_rows);
+  cost.own_bytes += body_bytes;
+  cost.disk_bytes +=
+      body_bytes + snapshots * (5.0 * view_bytes + 1.5 * frame_values * sizeof(float));
   add_stored_values(cost, 1.0, steps * frame_values);
   add_stored_values(cost, snapshots, 2.0 * snapshot_grid_points(settings));
   return cost;

@@ -16,6 +16,11 @@ BodySeries::BodySeries(FlowOnDisk& stored, const std::vector<double>& row_times,
     sums_.columns.push_back({name, "", std::vector<double>(gauge_times.size())});
   if (stored.bodies() == 0) return;
 
+  const std::size_t count = times_.size() * group_.share(stored.bodies()).size();
+  for (std::size_t k = 0; k < body_columns.size(); ++k) {
+    if (body_columns[k].needs_doubles) values_[k] = std::vector<double>();
+    std::visit([&](auto& values) { values.reserve(count); }, values_[k]);
+  }
   for (const double time : times_) replay.at(time, [this, time] { take_row(time); });
   const int rows = static_cast<int>(gauge_times.size());
   const int first =
@@ -35,7 +40,8 @@ const std::vector<BodyMotion>& BodySeries::motions(double time) {
 void BodySeries::take_row(double time) {
   for (const BodyMotion& body : motions(time)) {
     for (std::size_t k = 0; k < body_columns.size(); ++k)
-      values_[k].push_back(body_columns[k].value(body));
+      std::visit([&](auto& values) { values.emplace_back(body_columns[k].value(body)); },
+                 values_[k]);
   }
 }
 
@@ -71,12 +77,10 @@ void BodySeries::write(Hdf5Writer& file) const {
   for (std::size_t k = 0; k < body_columns.size(); ++k) {
     const std::string name = std::string("bodies/") + body_columns[k].name;
     const std::string meaning = std::string("[time, body]: ") + body_columns[k].meaning;
-    if (body_columns[k].needs_doubles) {
-      file.write<double>(name, meaning, layout, values_[k]);
-    } else {
-      file.write<float>(name, meaning, layout,
-                        std::vector<float>(values_[k].begin(), values_[k].end()));
-    }
+    const auto write_column = [&]<class T>(const std::vector<T>& values) {
+      file.write<T>(name, meaning, layout, values);
+    };
+    std::visit(write_column, values_[k]);
   }
 }
 

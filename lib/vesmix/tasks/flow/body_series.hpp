@@ -1,5 +1,7 @@
 #pragma once
 
+#include <variant>
+
 #include "vesmix/base/interval.hpp"
 #include "vesmix/results/body_columns.hpp"
 #include "vesmix/store/hdf5_writer.hpp"
@@ -34,7 +36,8 @@ class BodySeries {
   FlowOnDisk& stored_;
   Communicator group_;
   std::vector<double> times_;
-  std::array<std::vector<double>, body_columns.size()> values_;  // [time, body of this rank]
+  // [time, body of this rank], in the precision of the file.
+  std::array<std::variant<std::vector<float>, std::vector<double>>, body_columns.size()> values_;
   Table sums_;
   bool rearranges_ = false;
   std::vector<BodyMotion> released_;
