@@ -263,7 +263,7 @@ Verdict judge(const AccuracyRequest& request, std::span<const Trial> trials) {
 bool is_bound_to_miss(const AccuracyRequest& request, std::vector<Trial> trials, Trial open) {
   if (trials.empty() || trials.back().has_broken) return false;
   const std::vector<Check>& last = trials.back().checks;
-  open.checks.insert(open.checks.end(), last.begin() + std::ssize(open.checks), last.end());
+  while (open.checks.size() < last.size()) open.checks.push_back(last[open.checks.size()]);
   trials.push_back(std::move(open));
   return judge(request, trials).accepted < 0;
 }
