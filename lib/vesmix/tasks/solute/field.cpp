@@ -149,9 +149,6 @@ bool Field::take_output(double time, SoluteSolver& solver, int slot) {
   has_changed_ = true;
   const double now = next_time();
   if (now > time) return true;
-  FieldOutput* output = has_output() ? &output_.value() : nullptr;
-  const bool is_pictured =
-      output != nullptr && next_of(surroundings_.snapshot_times, output->snapshots.count()) <= time;
 
   Norms n = solver.norms(slot);
   WallFluxes flux = solver.fluxes(slot);
@@ -161,7 +158,7 @@ bool Field::take_output(double time, SoluteSolver& solver, int slot) {
     *value *= request_.unit;
   }
 
-  const std::vector<double> inside = output != nullptr || request_.covers_means
+  const std::vector<double> inside = has_output() || request_.covers_means
                                          ? inside_means(now, solver, slot)
                                          : std::vector<double>{NAN};
   Trial& trial = ladder_.open.value().trial;
@@ -171,13 +168,15 @@ bool Field::take_output(double time, SoluteSolver& solver, int slot) {
     if (has_output() && is_bound_to_miss(request_, ladder_.trials, trial)) output_.reset();
   }
   if (!has_output()) return true;
+  FieldOutput& output = output_.value();
   RowInterpolator::Values values{n.mean,     n.l1,      n.l2, n.mix_norm, n.fluctuation_norm,
                                  flux.inner, flux.outer};
   values.insert(values.end(), inside.begin(), inside.end());
   take_rows(time, values);
-  if (const double t = next_of(gauge_times_, output->gauge.rows()); t <= time)
-    output->gauge.append({t, n.mean, n.mix_norm, flux.inner, flux.outer, inside.front()});
-  if (is_pictured) output->snapshots.add(solver.picture(slot, output->snapshots.grid()));
+  if (const double t = next_of(gauge_times_, output.gauge.rows()); t <= time)
+    output.gauge.append({t, n.mean, n.mix_norm, flux.inner, flux.outer, inside.front()});
+  if (next_of(surroundings_.snapshot_times, output.snapshots.count()) <= time)
+    output.snapshots.add(solver.picture(slot, output.snapshots.grid()));
   return true;
 }
 
