@@ -242,6 +242,8 @@ Cost field_cost(const Item& item, const FlowFacts& facts) {
   const bool is_copy = is_case && bodies == 0;  // of its reference
   const AccuracyRequest request =
       accuracy_request(settings, facts.mixing, is_case ? &facts.population : nullptr);
+  // On an automatic grid the empty cell is solved only for its living modes, with no trajectories.
+  const bool is_by_modes = bodies == 0 && request.has_automatic_grid();
   const double rows = request.duration / settings[key::norms_every];
   const double snapshots = snapshot_count(settings, request.duration);
 
@@ -254,8 +256,7 @@ Cost field_cost(const Item& item, const FlowFacts& facts) {
     const double points = trial.points();
     const double stops = std::max(request.duration / trial.step, norms);
     const double velocities = std::max(request.duration / trial.advection_step, stops);
-    // On an automatic grid the empty cell is solved only for its living modes.
-    const double empty_share = request.has_automatic_grid() ? 0.25 : 0.8;
+    const double empty_share = is_by_modes ? 0.25 : 0.8;
     cost.own += (bodies > 0 ? 1.0 : empty_share) * points *
                 (stops * request.method->cost().step_seconds + 7e-9 * norms);
     // A velocity needs the four frames up to its time.
@@ -275,8 +276,7 @@ Cost field_cost(const Item& item, const FlowFacts& facts) {
   for (const Resolution& trial : other_trials(settings, request)) add_trial(trial, checks);
 
   const double points = is_copy ? 0.0 : last.points();
-  // Without trajectories, a solver holds a third as much beside its fields.
-  const double kept_share = bodies == 0 && request.has_automatic_grid() ? 1.0 / 3.0 : 1.0;
+  const double kept_share = is_by_modes ? 1.0 / 3.0 : 1.0;
   cost.pieces = std::max(last.azimuthal_points / 16, 1);
   cost.fixed_bytes = bodies * 400.0 * settings[key::membrane_points] +
                      (is_case ? facts.frame_buffer_bytes(request.duration) : 0.0);
